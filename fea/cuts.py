@@ -1,0 +1,153 @@
+"""Plane cuts through a solved model: the load that crosses them, and the section they expose."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from fea import beam_section
+from fea.arrays import Array, format_point, row_labels, unit
+from fea.beam_section import BeamSection
+from fea.errors import InputError
+from fea.mesh import Mesh
+from fea.recovery import rows_in_kind
+from fea.resultant import Extreme, Resultant, largest, resultant_of
+from fea.shapes import FACET_SHAPES, Shape
+
+_SUBDIVISIONS = 4
+
+
+class Cutter:
+    """Parallel cuts through some elements. A station is a distance along `normal`."""
+
+    def __init__(self, mesh: Mesh, elements: Array, normal: Array) -> None:
+        if not normal.any():
+            raise InputError("A cut needs a direction other than (0, 0, 0).")
+        self._mesh, self._elements = mesh, elements
+        normal = unit(normal)
+        first = unit(np.cross(np.eye(3)[(np.abs(normal).argmax() + 2) % 3], normal))
+        self._axes = np.array([first, np.cross(normal, first), normal])
+        self._local = mesh.nodes @ self._axes.T
+        self._blocks = list(mesh.blocks(elements))
+        heights = [self._local[block.nodes, 2] for block in self._blocks]
+        self._ranges = [(own.min(axis=1), own.max(axis=1)) for own in heights]
+        self.low, self.high = min(h.min() for h in heights), max(h.max() for h in heights)
+        self._nudge = 1e-6 * mesh.extent
+
+    def station(self, point: Array) -> float:
+        return float(point @ self._axes[2])
+
+    def load(self, forces: Mapping[str, Array], point: Array) -> Resultant:
+        """What the material ahead of the plane exerts on that behind it, from nodal forces.
+
+        A load on a node in the plane belongs half to each side.
+        """
+        sides = [self._load(forces, level, point) for level in self._levels(self.station(point))]
+        force = np.mean([side.force for side in sides], axis=0)
+        return Resultant(force, np.mean([side.moment for side in sides], axis=0), point)
+
+    def nominal_stress(
+        self, forces: Mapping[str, Array], thickness: Array, stations: Array
+    ) -> Extreme:
+        """The largest beam-theory von Mises stress under the loads that cross the cuts."""
+        own = thickness[self._elements]
+        if own.any() and not own.all():
+            raise InputError("A nominal stress needs a region of shells alone or of solids alone.")
+        triangles = None if own.any() else self._surface_triangles()
+        extremes = []
+        for station in stations:
+            for level in self._levels(station):
+                if triangles is None:
+                    section = self._walls(level, thickness)
+                else:
+                    section = beam_section.solid(_outline(triangles, level))
+                load = self._load(forces, level, station * self._axes[2])
+                stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
+                positions = np.insert(section.points, 2, station, axis=1) @ self._axes
+                extremes.append(largest(stress, positions))
+        return max(extremes, key=lambda extreme: extreme.value)
+
+    def _levels(self, station: float) -> list[float]:
+        """The station; or, if nodes lie on it, just behind and just ahead of it."""
+        on_nodes = (np.abs(self._local[:, 2] - station) < self._nudge / 2).any()
+        levels = [
+            level
+            for level in ((station - self._nudge, station + self._nudge) if on_nodes else [station])
+            if any(((low < level) & (level < high)).any() for low, high in self._ranges)
+        ]
+        if not levels:
+            raise InputError(
+                f"The cut at {station:g} along {format_point(self._axes[2])} meets no material. "
+                f"The region reaches from {self.low:g} to {self.high:g}."
+            )
+        return levels
+
+    def _load(self, forces: Mapping[str, Array], level: float, point: Array) -> Resultant:
+        force, moment = np.zeros(3), np.zeros(3)
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            crossed = (low < level) & (level < high)
+            nodes = block.nodes[crossed]
+            ahead = self._local[nodes, 2] > level
+            nodal = forces[block.kind][rows_in_kind(self._mesh, block)[crossed]][ahead]
+            part = resultant_of(self._mesh.nodes[nodes[ahead]], nodal, point)
+            force, moment = force + part.force, moment + part.moment
+        return Resultant(force, moment, point)
+
+    def _walls(self, level: float, thickness: Array) -> BeamSection:
+        edges, owners = [], []
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            crossed = (low < level) & (level < high)
+            nodes = block.nodes[crossed]
+            sides = np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=-1)
+            ahead = self._local[sides, 2] > level
+            edges.append(np.sort(sides[ahead[..., 0] != ahead[..., 1]], axis=1))
+            owners.append(block.elements[crossed])
+        ends = np.vstack(edges)
+        labels = row_labels(ends)
+        points = np.zeros((labels.max() + 1, 2))
+        points[labels] = _crossings(self._local[ends], level)
+        return beam_section.thin_walled(
+            points, labels.reshape(-1, 2), thickness[np.concatenate(owners)]
+        )
+
+    def _surface_triangles(self) -> Array:
+        """The curved surface as many flat triangles: (triangle, corner, local xyz)."""
+        pieces = []
+        for kind, nodes in self._mesh.boundary(self._elements).items():
+            shape = FACET_SHAPES[kind]
+            values = shape.values(_small_triangles(shape).reshape(-1, 2))
+            pieces.append((values @ self._local[nodes]).reshape(-1, 3, 3))
+        return np.vstack(pieces)
+
+
+def _small_triangles(shape: Shape) -> Array:
+    cells = np.array(list(itertools.product(range(_SUBDIVISIONS), repeat=2)))
+    halves = np.array([[[0, 0], [1, 0], [0, 1]], [[1, 0], [1, 1], [0, 1]]])
+    triangles = (cells[:, None, None] + halves).reshape(-1, 3, 2) / _SUBDIVISIONS
+    if shape.simplex:
+        return triangles[shape.outside(triangles.mean(axis=1)) < 0]
+    return 2 * triangles - 1
+
+
+def _crossings(segments: Array, level: float) -> Array:
+    start, end = segments[:, 0], segments[:, 1]
+    share = (level - start[:, 2]) / (end[:, 2] - start[:, 2])
+    return (start + share[:, None] * (end - start))[:, :2]
+
+
+def _outline(triangles: Array, level: float) -> shapely.Geometry:
+    """The area that a closed surface encloses at one level."""
+    ahead = triangles[..., 2] > level
+    crossed = ahead.any(axis=1) & ~ahead.all(axis=1)
+    triangles, ahead = triangles[crossed], ahead[crossed]
+    sides = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2)
+    following = np.roll(ahead, -1, axis=1)
+    starts = _crossings(sides[ahead & ~following], level)
+    ends = _crossings(sides[~ahead & following], level)
+    # Neighbours compute a shared crossing with different round-off; give both the same point.
+    ends = starts[KDTree(starts).query(ends)[1]]
+    return shapely.build_area(shapely.multilinestrings(np.stack([starts, ends], axis=1)))

@@ -1,0 +1,24 @@
+"""The element library. Every routine works on all elements of one kind at once."""
+
+import numpy as np
+
+from fea import shapes
+from fea.elements.shell import Shell
+from fea.elements.solid import Solid
+from fea.quadrature import Rule, gauss, quadratic_simplex
+
+Element = Shell | Solid
+
+ELEMENTS: dict[str, Element] = {
+    "tet4": Solid(shapes.TET4, Rule(np.full((1, 3), 0.25), np.array([1 / 6]))),
+    "tet10": Solid(shapes.TET10, quadratic_simplex(3)),
+    "hex8": Solid(shapes.HEX8, gauss(3, 2)),
+    "hex20": Solid(shapes.HEX20, gauss(3, 3)),
+    "hex20r": Solid(shapes.HEX20, gauss(3, 2)),
+    "tri3": Shell(shapes.TRI3, quadratic_simplex(2)),
+    "quad4": Shell(shapes.QUAD4, gauss(2, 2)),
+}
+
+
+def is_shell(kind: str) -> bool:
+    return isinstance(ELEMENTS[kind], Shell)

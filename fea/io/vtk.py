@@ -1,0 +1,94 @@
+"""Results as VTK unstructured grids.
+
+The XML is written here because meshio cannot name an array's components or mark the arrays that
+ParaView should colour and warp by, and loading VTK itself takes longer than a small analysis.
+"""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+from xml.etree import ElementTree
+
+import numpy as np
+
+from fea.arrays import Array
+from fea.elements import ELEMENTS, is_shell
+from fea.io.files import write_files
+from fea.mesh import Mesh
+from fea.recovery import LAYERS
+from fea.tensors import COMPONENTS
+
+if TYPE_CHECKING:
+    from fea.result import Result
+
+CELL_TYPES = {"tri3": 5, "quad4": 9, "tet4": 10, "hex8": 12, "tet10": 24, "hex20": 25}
+
+
+def cell_types(mesh: Mesh) -> Array:
+    codes = [CELL_TYPES[ELEMENTS[kind].shape.name] for kind in mesh.cells]
+    return np.repeat(codes, [len(nodes) for nodes in mesh.cells.values()]).astype(np.uint8)
+
+
+def write_vtu(result: Result, path: Path, parts: Sequence[str] | None = None) -> Path:
+    write_files({path: vtu(result, parts)})
+    return path
+
+
+def vtu(result: Result, parts: Sequence[str] | None = None) -> bytes:
+    """The file's content. Without `parts`, each region that was given a section is a part."""
+    mesh, assignment = result.mesh, result.model.assignment
+    numbers = assignment.index
+    if parts is not None:
+        numbers = np.full(mesh.element_count, -1)
+        for number, name in enumerate(parts):
+            numbers[mesh.elements_of(name)] = number
+
+    root = ElementTree.Element(
+        "VTKFile", type="UnstructuredGrid", version="1.0", byte_order="LittleEndian"
+    )
+    root.set("header_type", "UInt64")
+    grid = ElementTree.SubElement(root, "UnstructuredGrid")
+    legend = ElementTree.SubElement(grid, "FieldData")
+    for number, name in enumerate(assignment.names if parts is None else parts):
+        _add(legend, f"part:{name}", np.array([number], np.int32)).set("NumberOfTuples", "1")
+    sizes = {"NumberOfPoints": str(len(mesh.nodes)), "NumberOfCells": str(mesh.element_count)}
+    piece = ElementTree.SubElement(grid, "Piece", sizes)
+    _add(ElementTree.SubElement(piece, "Points"), "Points", mesh.nodes)
+
+    cells = ElementTree.SubElement(piece, "Cells")
+    widths = np.concatenate([np.full(*nodes.shape) for nodes in mesh.cells.values()])
+    _add(cells, "connectivity", np.concatenate([nodes.ravel() for nodes in mesh.cells.values()]))
+    _add(cells, "offsets", np.cumsum(widths))
+    _add(cells, "types", cell_types(mesh))
+
+    at_points = ElementTree.SubElement(
+        piece, "PointData", Scalars="von_mises", Vectors="displacement"
+    )
+    _add(at_points, "displacement", result.displacement)
+    _add(at_points, "von_mises", result.von_mises)
+    stress = _add(at_points, "stress", result.stress)
+    stress.attrib.update({f"ComponentName{i}": name for i, name in enumerate(COMPONENTS)})
+    _add(at_points, "node_id", mesh.node_ids)
+
+    at_cells = ElementTree.SubElement(piece, "CellData")
+    _add(at_cells, "part", numbers.astype(np.int32))
+    _add(at_cells, "thickness", assignment.thickness)
+    if any(map(is_shell, mesh.cells)):
+        for layer in LAYERS:
+            _add(at_cells, f"von_mises_{layer}", result.element_von_mises(layer))
+    return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+
+
+def _add(parent: ElementTree.Element, name: str, values: Array) -> ElementTree.Element:
+    kind = {"f": "Float", "i": "Int", "u": "UInt"}[values.dtype.kind]
+    array = ElementTree.SubElement(
+        parent, "DataArray", type=f"{kind}{8 * values.itemsize}", Name=name, format="binary"
+    )
+    if values.ndim == 2:
+        array.set("NumberOfComponents", str(values.shape[1]))
+    data = values.astype(values.dtype.newbyteorder("<"), copy=False).tobytes()
+    array.text = base64.b64encode(len(data).to_bytes(8, "little") + data).decode("ascii")
+    return array

@@ -1,0 +1,156 @@
+"""Bonding shells to the face of a solid whose mesh does not match.
+
+Each shell node follows a weighted mean of the solid's face around it: a small distributing
+coupling. The weights are the dual mortar functions, so a uniform strain and a uniform traction
+both pass through undisturbed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fea.arrays import Array, cross_matrix, format_point, unit
+from fea.constraints import Constraint, equations
+from fea.elements.shell import normals
+from fea.errors import InputError
+from fea.integration import cells_of
+from fea.locate import locate
+from fea.mesh import Mesh, facet_labels
+from fea.shapes import QUAD4, Shape
+
+POINTS_PER_SIDE = 6
+# A cell that rests on the solid by less than this share, say beside a bolt hole, stays free.
+LEAST_COVER = 0.4
+
+
+class _Footprint(NamedTuple):
+    """Where the shell's surface touches: points at `offsets` from its `nodes`, and their cells."""
+
+    nodes: Array
+    offsets: Array
+    cells: list[tuple[Shape, Array]]
+
+
+def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Constraint:
+    """Bond a region of shell elements or shell edges to a face. `thickness` is per element."""
+    faces = list(cells_of(mesh, face))
+    if not mesh.region(face).facets or len(faces) != 1 or faces[0][0].dimension != 2:
+        raise InputError(f'Region "{face}" must be a face of solid elements of one kind.')
+    region = mesh.region(shell)
+    on_edge = set(region.facets) == {"line2"}
+    if on_edge:
+        footprint = _edge_footprint(mesh, region.facets["line2"], thickness)
+    elif region.elements.size and thickness[region.elements].all():
+        footprint = _surface_footprint(mesh, shell, faces[0], thickness)
+    else:
+        raise InputError(f'Region "{shell}" must hold shell elements or shell edges.')
+
+    weights, bonded = _mortar_weights(mesh, footprint, faces[0])
+    if not bonded.any() or (on_edge and not bonded.all()):
+        place = format_point(mesh.nodes[footprint.nodes[~bonded][0]])
+        raise InputError(
+            f'"{shell}" does not lie on "{face}" at {place}. A plate\'s surface, half its '
+            "thickness from its nodes, or the whole width of its edge must touch the face."
+        )
+    nodes, offsets = footprint.nodes[bonded], footprint.offsets[bonded]
+    rows = np.arange(3 * len(nodes)).reshape(-1, 3, 1)
+    rigid_link = np.concatenate([np.tile(np.eye(3), (len(nodes), 1, 1)), -cross_matrix(offsets)], 2)
+    matrix = equations(rows, 6 * nodes[:, None, None] + np.arange(6), rigid_link, len(mesh.nodes))
+    matrix = matrix - sparse.kron(weights[np.flatnonzero(bonded)], np.eye(3, 6), format="csr")
+    dependent = (6 * nodes[:, None] + np.arange(3)).ravel()
+    if on_edge:
+        matrix, dependent = _without_thickness_change(matrix, offsets, nodes)
+    matrix = sparse.csr_array(matrix)
+    matrix.eliminate_zeros()
+    zeros = np.zeros(matrix.shape[0])
+    centre = mesh.nodes[nodes].mean(axis=0)
+    return Constraint(name, matrix, zeros, zeros, centre, np.unique(nodes), dependent)
+
+
+def _node_offsets(nodes: Array, local: Array, half_normals: Array) -> Array:
+    """At each node, the mean of the half-thickness vectors of the cells in `local`."""
+    total, count = np.zeros((len(nodes), 3)), np.zeros((len(nodes), 1))
+    np.add.at(total, local, half_normals)
+    np.add.at(count, local, 1)
+    return total / count
+
+
+def _surface_footprint(
+    mesh: Mesh, shell: str, face: tuple[Shape, Array], thickness: Array
+) -> _Footprint:
+    nodes = mesh.nodes_of(shell)
+    cells, corners, halves = [], [], []
+    blocks = mesh.blocks(mesh.region(shell).elements)
+    for block, (shape, _) in zip(blocks, cells_of(mesh, shell), strict=True):
+        half = unit(normals(mesh.nodes[block.nodes])) * thickness[block.elements, None] / 2
+        centres, solid = mesh.centres[block.elements], mesh.nodes[face[1]]
+        above, below = (locate(face[0], solid, centres + s * half).distance for s in (1, -1))
+        half[below < above] *= -1
+        cells.append((shape, np.searchsorted(nodes, block.nodes)))
+        corners.append(cells[-1][1].ravel())
+        halves.append(np.repeat(half, len(shape.nodes), axis=0))
+    offsets = _node_offsets(nodes, np.concatenate(corners), np.vstack(halves))
+    return _Footprint(nodes, offsets, cells)
+
+
+def _edge_footprint(mesh: Mesh, edges: Array, thickness: Array) -> _Footprint:
+    """The plate's cut face: a strip between points on its top and its bottom surface."""
+    every, owners = mesh.facets(np.flatnonzero(thickness))["line2"]
+    labels = facet_labels("line2", np.vstack([edges, every]))
+    owner_of = np.zeros(labels.max() + 1, dtype=int)
+    owner_of[labels[len(edges) :]] = owners
+    elements = owner_of[labels[: len(edges)]]
+    half = np.zeros((mesh.element_count, 3))
+    for block in mesh.blocks(np.unique(elements)):
+        half[block.elements] = unit(normals(mesh.nodes[block.nodes]))
+    half *= thickness[:, None] / 2
+    nodes, local = np.unique(edges, return_inverse=True)
+    local = local.reshape(edges.shape)
+    offsets = _node_offsets(nodes, local, half[elements, None])
+    strips = np.hstack([local, local[:, ::-1] + len(nodes)])
+    return _Footprint(np.tile(nodes, 2), np.vstack([offsets, -offsets]), [(QUAD4, strips)])
+
+
+def _mortar_weights(
+    mesh: Mesh, footprint: _Footprint, face: tuple[Shape, Array]
+) -> tuple[sparse.csr_array, Array]:
+    """The share of each solid node in each footprint point, and which points are bonded."""
+    positions = mesh.nodes[footprint.nodes] + footprint.offsets
+    reach = 0.1 * np.linalg.norm(footprint.offsets, axis=1).max()
+    weights = sparse.csr_array((len(positions), len(mesh.nodes)))
+    for shape, cells in footprint.cells:
+        rule = shape.rule(POINTS_PER_SIDE)
+        values = shape.values(rule.points)
+        areas = shape.measure(shape.tangents(positions[cells], rule.points)) * rule.weights
+        found = locate(face[0], mesh.nodes[face[1]], (values @ positions[cells]).reshape(-1, 3))
+        touching = areas * ((found.outside < 0.02) & (found.distance < reach)).reshape(areas.shape)
+        kept = touching.sum(axis=1) > LEAST_COVER * areas.sum(axis=1)
+        weighted = values.T * touching[kept, None, :]
+        dual = weighted.sum(axis=2, keepdims=True) * np.linalg.solve(weighted @ values, weighted)
+        solid_values = found.values.reshape(*areas.shape, -1)[kept, None]
+        solid_nodes = face[1][found.cell].reshape(*areas.shape, -1)[kept, None]
+        terms = np.broadcast_arrays(
+            dual[..., None] * solid_values, cells[kept, :, None, None], solid_nodes
+        )
+        shares, rows, columns = (term.ravel() for term in terms)
+        weights = weights + sparse.csr_array((shares, (rows, columns)), shape=weights.shape)
+    totals = weights.sum(axis=1)
+    bonded = totals > 0
+    return sparse.diags_array(1 / np.where(bonded, totals, 1)) @ weights, bonded
+
+
+def _without_thickness_change(
+    matrix: sparse.csr_array, offsets: Array, nodes: Array
+) -> tuple[sparse.csr_array, Array]:
+    """Five equations a node from the six of its top and bottom point: a shell cannot thicken."""
+    count = len(nodes) // 2
+    top, bottom = matrix[: 3 * count], matrix[3 * count :]
+    normal = unit(offsets[:count])
+    # The turns about the two global axes that lie most nearly in the plate.
+    axes = np.argsort(np.abs(normal), axis=1)[:, :2]
+    levers = np.take_along_axis(cross_matrix(normal), axes[..., None], axis=1)
+    turning = sparse.block_diag(list(levers), format="csr") @ (top - bottom)
+    first = 6 * nodes[:count, None]
+    dependent = np.concatenate([(first + np.arange(3)).ravel(), (first + 3 + axes).ravel()])
+    return sparse.vstack([(top + bottom) / 2, turning], format="csr"), dependent

@@ -1,0 +1,67 @@
+"""Finding the cell, and the place in it, of points in space."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fea.arrays import Array
+from fea.shapes import Shape
+
+
+class Location(NamedTuple):
+    cell: Array
+    values: Array  # shape functions at the point's foot: (point, node)
+    outside: Array  # how far the foot lies beyond the cell, in cell sizes; negative inside
+    distance: Array  # from the point to the cell
+
+
+def locate(shape: Shape, coordinates: Array, points: Array, candidates: int = 12) -> Location:
+    """For each point, the nearest of the cells (cell, node, xyz)."""
+    tree = KDTree(coordinates.mean(axis=1))
+    best = _nearest(shape, coordinates, points, tree, candidates)
+    # In a graded mesh many small cells can be nearer than the centre of the right large one.
+    again = np.flatnonzero(best.outside > 1e-6)
+    if again.size and candidates < len(coordinates):
+        wider = _nearest(shape, coordinates, points[again], tree, 6 * candidates)
+        for array, better in zip(best, wider, strict=True):
+            array[again] = better
+    return best
+
+
+def _nearest(shape: Shape, coordinates: Array, points: Array, tree: KDTree, count: int) -> Location:
+    count = min(count, len(coordinates))
+    cells = tree.query(points, k=count)[1].reshape(len(points), count)
+    local, target = coordinates[cells], points[:, None]
+    # The first step is exact for a straight simplex, and sorts out the hopeless candidates.
+    natural = _step(shape, local, target, np.broadcast_to(shape.centre, (1, 1, shape.dimension)))
+    keep = np.argsort(_gaps(shape, local, target, natural)[1], axis=1)[:, :3]
+    rows = np.arange(len(points))[:, None]
+    cells, local, natural = cells[rows, keep], local[rows, keep], natural[rows, keep]
+    for _ in range(5):
+        natural = _step(shape, local, target, natural)
+    outside, distance = _gaps(shape, local, target, natural)
+    pick = rows[:, 0], distance.argmin(axis=1)
+    return Location(cells[pick], shape.values(natural[pick]), outside[pick], distance[pick])
+
+
+def _miss(shape: Shape, local: Array, target: Array, natural: Array) -> Array:
+    return target - (shape.values(natural)[..., None, :] @ local)[..., 0, :]
+
+
+def _step(shape: Shape, local: Array, target: Array, natural: Array) -> Array:
+    """One Gauss-Newton step towards the foot of the point."""
+    tangents = local.mT @ shape.gradients(natural)
+    metric = tangents.mT @ tangents
+    metric += 1e-14 * np.einsum("...ii", metric)[..., None, None] * np.eye(shape.dimension)
+    pull = tangents.mT @ _miss(shape, local, target, natural)[..., None]
+    return np.clip(natural + np.linalg.solve(metric, pull)[..., 0], -3, 3)
+
+
+def _gaps(shape: Shape, local: Array, target: Array, natural: Array) -> tuple[Array, Array]:
+    if shape.simplex:
+        inside = np.maximum(natural, 0)
+        inside = inside / np.maximum(inside.sum(axis=-1, keepdims=True), 1)
+    else:
+        inside = np.clip(natural, -1, 1)
+    return shape.outside(natural), np.linalg.norm(_miss(shape, local, target, inside), axis=-1)

@@ -1,0 +1,85 @@
+"""Giving each element its material and thickness."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fea.arrays import Array, chunks
+from fea.elements import ELEMENTS, Element, is_shell
+from fea.errors import InputError
+from fea.material import Material, Plate
+from fea.mesh import Mesh
+
+Section = Material | Plate
+
+
+class Batch(NamedTuple):
+    """A cache-sized run of elements of one kind and one section."""
+
+    kind: str
+    elements: Array
+    nodes: Array
+    material: Material
+    thickness: float
+
+    @property
+    def element(self) -> Element:
+        return ELEMENTS[self.kind]
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    mesh: Mesh
+    names: tuple[str, ...]
+    sections: tuple[Section, ...]
+    index: Array
+    """For each element, its place in `sections`."""
+
+    @property
+    def thickness(self) -> Array:
+        """For each element; 0 for solids."""
+        return np.array([getattr(s, "thickness", 0.0) for s in self.sections])[self.index]
+
+    def batches(self, elements: Array | None = None) -> Iterator[Batch]:
+        chosen = self.mesh.elements_of(None) if elements is None else elements
+        for number, section in enumerate(self.sections):
+            material = section.material if isinstance(section, Plate) else section
+            thickness = getattr(section, "thickness", 0.0)
+            for kind, own, nodes in self.mesh.blocks(chosen[self.index[chosen] == number]):
+                for part in chunks(len(own), 256):
+                    yield Batch(kind, own[part], nodes[part], material, thickness)
+
+
+def assign(mesh: Mesh, sections: Section | Mapping[str, Section]) -> Assignment:
+    """Check that every element is sound and has exactly one section of the right sort."""
+    invalid = np.flatnonzero(mesh.quality <= 0)
+    if invalid.size:
+        raise InputError(
+            f"The element {mesh.describe(invalid[0])} is inverted, flat or concave "
+            f"({invalid.size} in all). Check the order of its nodes, or mesh that place finer."
+        )
+    named: dict[str | None, Section] = {}
+    named.update(sections.items() if isinstance(sections, Mapping) else [(None, sections)])
+    index = np.full(mesh.element_count, -1)
+    names = tuple(name or "model" for name in named)
+    for number, (name, section) in enumerate(named.items()):
+        elements = mesh.elements_of(name)
+        for element in elements[index[elements] >= 0][:1]:
+            raise InputError(
+                f'The element {mesh.describe(element)} is in both "{names[index[element]]}" and '
+                f'"{name}". Give each element one section.'
+            )
+        for block in mesh.blocks(elements):
+            if not isinstance(section, Plate if is_shell(block.kind) else Material):
+                need = "a Plate(material, thickness)" if is_shell(block.kind) else "a Material"
+                raise InputError(
+                    f"The {block.kind} element {mesh.describe(block.elements[0])} needs {need}."
+                )
+        index[elements] = number
+    for element in np.flatnonzero(index < 0)[:1]:
+        raise InputError(
+            f"The element {mesh.describe(element)} has no material. Add its region to the sections."
+        )
+    return Assignment(mesh, names, tuple(named.values()), index)

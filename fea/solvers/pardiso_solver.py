@@ -1,0 +1,77 @@
+"""Intel MKL's supernodal Cholesky, called through its C interface."""
+
+import ctypes
+import re
+import weakref
+from importlib import metadata
+
+import numpy as np
+from scipy import sparse
+
+from fea.arrays import Array
+from fea.errors import SolveError
+from fea.solvers import NotPositiveDefiniteError
+
+_POSITIVE_DEFINITE = 2
+_ANALYSE_AND_FACTOR, _SOLVE, _RELEASE = 12, 33, -1
+_ZERO_PIVOT, _OUT_OF_MEMORY = -4, (-2, -9)
+
+
+def _load() -> ctypes.CDLL:
+    # The wheel puts its libraries beside the environment, where the system's loader never looks.
+    for file in metadata.files("mkl") or ():
+        if re.fullmatch(r"libmkl_rt\.so[.\d]*|mkl_rt[.\d]*\.dll", file.name):
+            try:
+                return ctypes.CDLL(str(file.locate()))
+            except OSError as error:
+                raise ImportError(str(error)) from error
+    raise ImportError("the mkl package holds no runtime library")
+
+
+_MKL = _load()
+_MKL.pardiso.restype = None
+
+
+class _Handle:
+    """PARDISO's memory and the arrays that it keeps pointers to."""
+
+    def __init__(self, upper: sparse.csr_array) -> None:
+        upper.sort_indices()
+        self.size = upper.shape[0]
+        self.matrix = (
+            upper.data,
+            *(np.asarray(a, np.int32) for a in (upper.indptr, upper.indices)),
+        )
+        self.memory = np.zeros(64, dtype=np.int64)
+        self.options = np.zeros(64, dtype=np.int32)
+        self.options[0] = 1  # the options are ours
+        self.options[1] = 2  # nested dissection by METIS
+        self.options[34] = 1  # indices count from 0
+
+    def call(self, phase: int, right_sides: Array | None = None) -> Array:
+        given = np.zeros((1, 1)) if right_sides is None else np.asfortranarray(right_sides, float)
+        answer = np.zeros_like(given, order="F")
+        error = np.zeros(1, dtype=np.int32)
+        arguments = [self.memory, 1, 1, _POSITIVE_DEFINITE, phase, self.size, *self.matrix, 0]
+        arguments += [given.shape[1], self.options, 0, given, answer, error]
+        arrays = [a if isinstance(a, np.ndarray) else np.array([a], np.int32) for a in arguments]
+        _MKL.pardiso(*(ctypes.c_void_p(array.ctypes.data) for array in arrays))
+        if error[0] == _ZERO_PIVOT:
+            raise NotPositiveDefiniteError
+        if error[0] in _OUT_OF_MEMORY:
+            raise MemoryError
+        if error[0]:
+            raise SolveError(f'PARDISO failed with error {error[0]}. Try solver="cholmod".')
+        return answer
+
+
+class Factor:
+    name = "pardiso"
+
+    def __init__(self, upper: sparse.csr_array) -> None:
+        self._handle = _Handle(upper)
+        weakref.finalize(self, self._handle.call, _RELEASE)
+        self._handle.call(_ANALYSE_AND_FACTOR)
+
+    def solve(self, right_sides: Array) -> Array:
+        return self._handle.call(_SOLVE, right_sides)
