@@ -1,0 +1,227 @@
+"""The blade's conforming mid-surface mesh.
+
+One division of the chord serves every height. Skin and vertical webs are swept from it as regular
+quadrangles; gmsh fills the horizontal plates.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import shapely
+
+import fea
+from fea.arrays import Array, unit
+from fea.elements import ELEMENTS
+from fea.elements.shell import normals
+from geometry.meshing import Polygons, mesh_plates
+
+if TYPE_CHECKING:
+    from geometry.blade import Blade
+
+_FINE = np.linspace(0, 1, 201) ** 2
+_SHARPEST_CORNER = math.radians(20)
+
+
+@dataclass(frozen=True)
+class _Division:
+    """How every horizontal section is divided. Its nodes are the skin's, then each web's."""
+
+    blade: Blade
+    fractions: Array
+    web_elements: list[int]
+
+    @property
+    def ring(self) -> int:
+        return 2 * len(self.fractions) - 2
+
+    def at(self, z: float) -> tuple[list[Array], dict[int, list[int]]]:
+        """The nodes at a height, and each web's from starboard to port by the first of them."""
+        points = list(self.blade.mid_line(self.fractions, z))
+        ends = np.searchsorted(self.fractions, self.blade.web_fractions).tolist()
+        return points, {
+            end: _line(points, end, self.ring - end, count)
+            for end, count in zip(ends, self.web_elements, strict=True)
+        }
+
+
+def mesh_blade(blade: Blade, size: float) -> fea.Mesh:
+    division = _divide(blade, size)
+    bays = [
+        np.linspace(top, bottom, max(2, math.ceil((top - bottom) / size - 0.1)), endpoint=False)
+        for top, bottom in itertools.pairwise(blade.levels)
+    ]
+    heights = np.append(np.concatenate(bays), -blade.span)
+    nodes = [np.insert(division.at(z)[0], 2, z, axis=1) for z in heights]
+    per_row = len(nodes[0])
+    rows = per_row * np.arange(len(heights))
+    half = len(division.fractions)
+    chains = {"port": [*range(half - 1, division.ring), 0], "starboard": list(range(half))}
+    chains |= {f"vertical_web_{i}": web for i, web in enumerate(division.at(0)[1].values(), 1)}
+    cells = {name: [_swept(rows[:, None] + chain)] for name, chain in chains.items()}
+
+    webs = [f"horizontal_web_{i + 1}" for i in range(len(blade.horizontal_webs))]
+    names = ["top_plate", *webs, "bottom_plate"]
+    flanges = {0.0: blade.top_flange, -blade.span: blade.bottom_flange}
+    polygons = [_plate_polygons(division, z, flanges.get(z), size) for z in blade.levels]
+    for name, z, plate in zip(names, blade.levels, mesh_plates("blade", polygons), strict=True):
+        inner = plate[0][per_row:]
+        shared = rows[np.abs(heights - z).argmin()] + np.arange(per_row)
+        numbers = np.append(shared, sum(map(len, nodes)) + np.arange(len(inner)))
+        nodes.append(np.insert(inner, 2, z, axis=1))
+        outward = -1 if name == "bottom_plate" else 1
+        cells[name] = [numbers[own[:, ::outward]] for own in _convex(*plate)]
+    return _with_flanges(_named_mesh(np.vstack(nodes), cells), blade, size)
+
+
+def _rectangle(length: float, width: float) -> shapely.Polygon:
+    return shapely.box(-length / 2, -width / 2, length / 2, width / 2)
+
+
+def _divide(blade: Blade, size: float) -> _Division:
+    widest = 0.0 if blade.root_chord >= blade.tip_chord else -blade.span
+    steps = np.diff(blade.mid_line(_FINE, widest)[: len(_FINE)], axis=0)
+    turns = np.abs(np.gradient(np.arctan2(steps[:, 1], steps[:, 0])))
+    # Elements shrink round the nose so that no two meet at more than this angle.
+    angle = min(0.3, 6.5 * size / float(blade.chord(widest)))
+    shares = np.maximum(np.linalg.norm(steps, axis=1) / size, turns / angle)
+    elements = np.append(0, np.cumsum(shares))
+
+    breaks = [0.0, 1.0, *blade.web_fractions]
+    for z, flange in ((0.0, blade.top_flange), (-blade.span, blade.bottom_flange)):
+        if flange:
+            side = blade.mid_line(_FINE, z)[: len(_FINE)]
+            crossings = shapely.LineString(side).intersection(_rectangle(*flange).exterior)
+            places = [*shapely.get_coordinates(crossings)[:, 0], -flange[0] / 2, flange[0] / 2]
+            for fraction in np.interp(places, side[:, 0], _FINE):
+                gaps = np.interp(breaks, _FINE, elements) - np.interp(fraction, _FINE, elements)
+                if np.abs(gaps).min() > 0.3:
+                    breaks.append(fraction)
+    pieces = []
+    for start, end in itertools.pairwise(sorted(breaks)):
+        first, last = np.interp([start, end], _FINE, elements)
+        inner = np.linspace(first, last, max(1, math.ceil(last - first - 0.1)) + 1)[1:-1]
+        pieces += [start, *np.interp(inner, elements, _FINE)]
+    depths = blade.chord(widest) * blade.profile.half_breadth(np.array(blade.web_fractions))
+    counts = [_even_count(depth - blade.plating / 2, size) for depth in depths]
+    return _Division(blade, np.array([*pieces, 1.0]), counts)
+
+
+def _even_count(half_length: float, size: float) -> int:
+    # An even count leaves each cell an even number of sides, which quadrangles alone can fill.
+    return 2 * max(1, math.ceil(half_length / size - 0.1))
+
+
+def _line(points: list[Array], start: int, end: int, count: int) -> list[int]:
+    """Divide a line between two of the points, adding the new ones to the list."""
+    first = len(points)
+    points.extend(np.linspace(points[start], points[end], count + 1)[1:-1])
+    return [start, *range(first, len(points)), end]
+
+
+def _plate_polygons(
+    division: _Division, z: float, flange: tuple[float, float] | None, size: float
+) -> Polygons:
+    """The cells of a horizontal plate between the webs, and the ears of its flange."""
+    points, webs = division.at(z)
+    ring, tail = division.ring, len(division.fractions) - 1
+    lines = {0: [0], tail: [tail], **webs}
+    loops = []
+    if flange:
+        for x in (-flange[0] / 2, flange[0] / 2):
+            end = int(np.abs(np.array(points)[: tail + 1, 0] - x).argmin())
+            if end not in lines:
+                lines[end] = _line(points, end, ring - end, _even_count(points[end][1], size))
+        loops += _ears(points, ring, _rectangle(*flange), size)
+    for fore, aft in itertools.pairwise(sorted(lines)):
+        port = range(ring - aft + 1, ring - fore)
+        loops.append([*range(fore + 1, aft), *lines[aft], *port, *lines[fore][::-1]])
+    return Polygons(np.array(points), loops, size)
+
+
+def _ears(points: list[Array], ring: int, flange: shapely.Polygon, size: float) -> list[list[int]]:
+    """The parts of a flange outside the section, less any sliver too thin for an element."""
+    outline = np.array(points[:ring])
+    section = shapely.Polygon(outline)
+    loops = []
+    for ear in shapely.get_parts(flange.difference(section)):
+        if ear.is_empty:
+            continue
+        vertices = np.array(ear.exterior.coords)[:-1]
+        gaps = shapely.distance(section, shapely.points(vertices))
+        touching = gaps < 1e-6
+        order = np.roll(np.arange(len(gaps)), -np.argmax(touching & ~np.roll(touching, 1)))
+        corners = vertices[order[gaps[order] > 0.2 * size]]
+        nearest = np.linalg.norm(vertices[order[touching[order]], None] - outline, axis=2)
+        run = list(dict.fromkeys(nearest.argmin(axis=1).tolist()))
+        if not len(corners):
+            continue
+        for corner in (corners[-1], corners[0]):
+            while len(run) > 1 and _is_sharp(outline[run[0]], outline[run[1]], corner, section):
+                del run[0]
+            run.reverse()
+        if len(run) < 2:
+            continue
+        first = len(points)
+        points.extend(corners)
+        loop = run[:-1]
+        for start, end in itertools.pairwise([run[-1], *range(first, len(points)), run[0]]):
+            count = max(1, round(float(np.linalg.norm(points[end] - points[start])) / size))
+            loop += _line(points, start, end, count)[:-1]
+        loops.append(loop)
+    return loops
+
+
+def _is_sharp(end: Array, neighbour: Array, corner: Array, section: shapely.Polygon) -> bool:
+    """Whether a side from a corner would graze or cross the outline to reach its end."""
+    grazes = unit(neighbour - end) @ unit(corner - end) > math.cos(_SHARPEST_CORNER)
+    return bool(grazes) or shapely.LineString([corner, end]).intersection(section).length > 1e-6
+
+
+def _swept(grid: Array) -> Array:
+    corners = [grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]]
+    return np.stack(corners, axis=-1).reshape(-1, 4)
+
+
+def _convex(points: Array, triangles: Array, quadrangles: Array) -> list[Array]:
+    """Split quadrangles with a nearly straight corner, and turn every normal upwards."""
+    flat = np.insert(points, 2, 0.0, axis=1)
+    poor = ELEMENTS["quad4"].quality(flat[quadrangles]) < 0.15
+    corners = flat[quadrangles[poor]]
+    ahead = unit(np.roll(corners, -1, axis=1) - corners)
+    behind = -np.roll(ahead, 1, axis=1)
+    sines = np.cross(ahead, behind)[..., 2] * np.sign(normals(corners)[:, 2:])
+    widest = (np.arctan2(sines, (ahead * behind).sum(axis=2)) % (2 * np.pi)).argmax(axis=1)
+    turned = np.take_along_axis(quadrangles[poor], (widest[:, None] + np.arange(4)) % 4, axis=1)
+    elements = [np.vstack([triangles, turned[:, :3], turned[:, [0, 2, 3]]]), quadrangles[~poor]]
+    return [np.where(normals(flat[own])[:, 2:] > 0, own, own[:, ::-1]) for own in elements]
+
+
+def _named_mesh(nodes: Array, cells: dict[str, list[Array]]) -> fea.Mesh:
+    by_kind: dict[str, list[Array]] = {"quad4": [], "tri3": []}
+    members, count = defaultdict(list), 0
+    for kind, width in (("quad4", 4), ("tri3", 3)):
+        for name, arrays in cells.items():
+            for own in (array for array in arrays if array.shape[1] == width):
+                by_kind[kind].append(own)
+                members[f"blade.{name}"].append(count + np.arange(len(own)))
+                count += len(own)
+    members["blade.skin"] = members["blade.port"] + members["blade.starboard"]
+    members["blade"] = [np.arange(count)]
+    regions = {name: fea.Region(np.concatenate(members[name])) for name in sorted(members)}
+    return fea.Mesh(nodes, {kind: np.vstack(own) for kind, own in by_kind.items()}, regions)
+
+
+def _with_flanges(mesh: fea.Mesh, blade: Blade, size: float) -> fea.Mesh:
+    regions = {}
+    for end, flange in (("top", blade.top_flange), ("bottom", blade.bottom_flange)):
+        if flange:
+            plate = mesh.elements_of(f"blade.{end}_plate")
+            beyond = (np.abs(mesh.centres[plate, :2]) - np.array(flange) / 2).max(axis=1)
+            regions[f"blade.{end}_flange"] = fea.Region(plate[beyond < size / 4])
+    return mesh.with_regions(regions)

@@ -1,0 +1,27 @@
+"""Validation shared by the parts."""
+
+import math
+
+from fea import InputError
+
+
+class GeometryError(InputError):
+    """A dimension that cannot be built. `field` names it, as in "blade.span"."""
+
+    def __init__(self, field: str, problem: str) -> None:
+        super().__init__(field, problem)
+        self.field, self.problem = field, problem
+
+    def __str__(self) -> str:
+        return f"{self.field} {self.problem}"
+
+
+def require(condition: bool, field: str, problem: str) -> None:
+    if not condition:
+        raise GeometryError(field, problem)
+
+
+def require_positive(part: str, **sizes: float | None) -> None:
+    for name, size in sizes.items():
+        if size is not None:
+            require(0 < size < math.inf, f"{part}.{name}", f"is {size:g}; it must be above zero.")

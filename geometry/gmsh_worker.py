@@ -1,0 +1,139 @@
+"""The only code that imports gmsh. It runs as a script in a process of its own.
+
+It reads one pickled job from standard input and writes one pickled answer. It imports nothing of
+ours, so it starts quickly.
+"""
+
+import os
+import pickle
+import sys
+from typing import Any
+
+import numpy as np
+
+_TRIANGLE, _QUADRANGLE, _TETRAHEDRON10 = 2, 3, 11
+
+
+def mesh_plates(gmsh: Any, plates: list[tuple[Any, list[list[int]], float]]) -> list[Any]:
+    """Fill polygons (points, loops, size) with quadrangles, adding no node to their sides."""
+    answers = []
+    for points, loops, size in plates:
+        gmsh.clear()
+        geo = gmsh.model.geo
+        used = sorted({index for loop in loops for index in loop})
+        for index in used:
+            geo.addPoint(*points[index], 0, size, index + 1)
+        lines: dict[tuple[int, int], int] = {}
+        for loop in loops:
+            sides = list(zip(loop, [*loop[1:], loop[0]], strict=True))
+            for start, end in sides:
+                if (start, end) not in lines:
+                    lines[start, end] = geo.addLine(start + 1, end + 1)
+                    lines[end, start] = -lines[start, end]
+                    geo.mesh.setTransfiniteCurve(lines[start, end], 2)
+            surface = geo.addPlaneSurface([geo.addCurveLoop([lines[side] for side in sides])])
+            geo.mesh.setRecombine(2, surface)
+        geo.synchronize()
+        _set(gmsh, Algorithm=6, MeshSizeMax=size, Smoothing=5)
+        gmsh.model.mesh.generate(2)
+
+        tags, coordinates, _ = gmsh.model.mesh.getNodes(2, -1)
+        numbers = np.zeros(gmsh.model.mesh.getMaxNodeTag() + 1, dtype=int)
+        numbers[tags] = len(points) + np.arange(len(tags))
+        for index in used:
+            numbers[gmsh.model.mesh.getNodes(0, index + 1)[0]] = index
+        cells = [
+            numbers[gmsh.model.mesh.getElementsByType(kind)[1]].reshape(-1, width)
+            for kind, width in ((_TRIANGLE, 3), (_QUADRANGLE, 4))
+        ]
+        answers.append((np.vstack([points, coordinates.reshape(-1, 3)[:, :2]]), *cells))
+    return answers
+
+
+def mesh_solids(gmsh: Any, solids: dict[str, Any], size: float, per_circle: float) -> Any:
+    """Curved tetrahedra for named solids, conforming where they touch."""
+    occ = gmsh.model.occ
+    # Keep the seams that mark out bearing seats.
+    gmsh.option.setNumber("Geometry.OCCUnionUnify", 0)
+    built = [(name, volume) for name, solid in solids.items() for volume in _build(occ, solid)]
+    pieces = [[volume] for _, volume in built]
+    if len(built) > 1:
+        pieces = occ.fragment([volume for _, volume in built], [])[1]
+    occ.synchronize()
+    _set(gmsh, MeshSizeMax=size, MeshSizeFromCurvature=per_circle, MeshSizeMin=size / 12)
+    gmsh.model.mesh.generate(3)
+    gmsh.model.mesh.setOrder(2)
+
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    nodes = np.zeros((int(tags.max()) + 1, 3))
+    nodes[tags] = coordinates.reshape(-1, 3)
+    cells: dict[str, list[Any]] = {name: [] for name in solids}
+    for (name, _), volumes in zip(built, pieces, strict=True):
+        for _, tag in volumes:
+            found = gmsh.model.mesh.getElementsByType(_TETRAHEDRON10, tag)[1].reshape(-1, 10)
+            if not len(found):
+                raise RuntimeError(f'no element fits into "{name}"')
+            cells[name].append(found.astype(np.int64))
+    return nodes, {name: np.vstack(arrays) for name, arrays in cells.items()}
+
+
+def _set(gmsh: Any, **options: float) -> None:
+    for name, value in options.items():
+        gmsh.option.setNumber(f"Mesh.{name}", value)
+
+
+def _build(occ: Any, solid: Any) -> list[tuple[int, int]]:
+    operation, *arguments = solid
+    if operation in ("fuse", "cut"):
+        first, *others = (_build(occ, argument) for argument in arguments)
+        tools = [volume for other in others for volume in other]
+        return getattr(occ, operation)(first, tools)[0] if tools else first
+    if operation == "loft":
+        wires = [_wire(occ, outline) for outline in arguments]
+        made = occ.addThruSections(wires, makeRuled=True)
+        occ.remove(occ.getEntities(1), recursive=True)
+    elif operation == "cylinder":
+        made = [(3, occ.addCylinder(*arguments))]
+    else:
+        face = [(2, occ.addPlaneSurface([_wire(occ, arguments[0])]))]
+        if operation == "prism":
+            made = occ.extrude(face, *arguments[1])
+        else:
+            made = occ.revolve(face, 0, 0, 0, 0, 0, 1, 2 * np.pi)
+            occ.remove(face, recursive=True)
+    return [entity for entity in made if entity[0] == 3]
+
+
+def _wire(occ: Any, outline: list[tuple[Any, Any]]) -> int:
+    """A closed wire. Each entry is a corner and, if an arc leaves it, a point on that arc."""
+    corners = [occ.addPoint(*corner) for corner, _ in outline]
+    curves = []
+    for start, end, (_, through) in zip(corners, [*corners[1:], corners[0]], outline, strict=True):
+        if through is None:
+            curves.append(occ.addLine(start, end))
+        else:
+            middle = occ.addPoint(*through)
+            curves.append(occ.addCircleArc(start, middle, end, center=False))
+            occ.remove([(0, middle)])
+    return occ.addCurveLoop(curves)
+
+
+def _answer(job: str, arguments: tuple[Any, ...]) -> tuple[str, Any]:
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        return "missing", str(error)
+    try:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        gmsh.option.setNumber("General.Terminal", 0)
+        return "done", {"plates": mesh_plates, "solids": mesh_solids}[job](gmsh, *arguments)
+    except Exception as error:  # gmsh raises nothing narrower
+        return "failed", str(error)
+
+
+if __name__ == "__main__":
+    # OpenCASCADE prints to standard output, which must carry the answer alone.
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    with channel:
+        pickle.dump(_answer(*pickle.load(sys.stdin.buffer)), channel)

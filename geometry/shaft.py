@@ -1,0 +1,244 @@
+"""What the stock and the pintle share: a round shaft with seats, standing on a flange."""
+
+import itertools
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+import fea
+from fea.arrays import Array, unit
+from fea.sections import Section
+from geometry import meshing
+from geometry.checks import require, require_positive
+from geometry.flange import Flange
+from geometry.part import Part
+from geometry.steel import Steel
+
+TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Seat:
+    """The length of a shaft or a bore, centred on z, that a bearing or the tiller bears on."""
+
+    z: float
+    length: float
+
+    @property
+    def bottom(self) -> float:
+        return self.z - self.length / 2
+
+    @property
+    def top(self) -> float:
+        return self.z + self.length / 2
+
+
+def with_seat(mesh: fea.Mesh, name: str, seat: Seat, diameter: float, of: str) -> fea.Mesh:
+    """Name the cylindrical surface of a seat on the z axis."""
+
+    def on_seat(x: Array, y: Array, z: Array) -> Array:
+        # Mid-side nodes of a coarse mesh may have been eased off the true circle.
+        on_circle = np.abs(np.hypot(x, y) / diameter - 0.48) < 0.02 + TOLERANCE
+        return on_circle & (np.abs(z - seat.z) < seat.length / 2 + TOLERANCE)
+
+    faces = mesh.with_boundary(name, on_seat, of).region(name).facets["tri6"]
+    upright = np.ptp(mesh.nodes[faces, 2], axis=1) > TOLERANCE
+    return mesh.with_regions({name: fea.Region(facets={"tri6": faces[upright]})})
+
+
+class Corner(NamedTuple):
+    radius: float
+    z: float
+    fillet: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shaft(Part):
+    """A shaft from its foot, the face that meets the blade, to its free end.
+
+    The hub under the shaft and its fillet is forged with the shaft, and belongs to its region.
+    """
+
+    diameter: float
+    material: Steel
+    flange: Flange | None = None
+    fillet: float | None = None
+    """The radius at the flange; a tenth of the diameter, or what fits, unless given."""
+
+    name: ClassVar[str]
+    flange_name: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def ends(self) -> tuple[float, float]:
+        """The heights of the foot and of the free end."""
+
+    @property
+    @abstractmethod
+    def seats(self) -> Mapping[str, Seat]: ...
+
+    def _changes(self) -> list[Corner]:
+        """The corners at which the diameter changes, from the foot outwards."""
+        return []
+
+    def __post_init__(self) -> None:
+        require_positive(self.name, diameter=self.diameter, fillet=self.fillet)
+        for name, seat in self.seats.items():
+            require_positive(f"{self.name}.{name}", length=seat.length)
+        if self.flange:
+            require(
+                self.flange.clear_radius > 0.51 * self.diameter + (self.fillet or 0.0),
+                f"{self.name}.diameter",
+                f"is {self.diameter:g} mm, which with its fillet reaches the flange's edge or bolt "
+                f"holes, {self.flange.clear_radius:g} mm from the axis. Enlarge the flange.",
+            )
+        low, high = sorted((self._shoulder + self._outward * (self.fillet or 1.0), self.ends[1]))
+        for name, seat in self.seats.items():
+            require(
+                self._outward * (seat.z - self._shoulder) > 0
+                and low - TOLERANCE <= seat.bottom < seat.top <= high + TOLERANCE,
+                f"{self.name}.{name}.z",
+                f"puts it from z = {seat.bottom:g} to {seat.top:g} mm, off the free length of the "
+                f"{self.name} ({low:g} to {high:g} mm). Heights count upwards from the blade's top.",
+            )
+        by_height = sorted(self.seats.items(), key=lambda item: item[1].z)
+        for (lower, below), (upper, above) in itertools.pairwise(by_height):
+            require(
+                below.top < above.bottom,
+                f"{self.name}.{upper}.z",
+                f"makes it overlap {self.name}.{lower}, which ends at z = {below.top:g} mm. "
+                "Move them apart.",
+            )
+        self._outline()
+
+    @property
+    def _outward(self) -> float:
+        return math.copysign(1.0, self.ends[1] - self.ends[0])
+
+    @property
+    def _shoulder(self) -> float:
+        return self.ends[0] + self._outward * (self.flange.thickness if self.flange else 0.0)
+
+    @property
+    def fillet_radius(self) -> float:
+        if not self.flange:
+            return 0.0
+        heights = [self.ends[1], *(corner.z for corner in self._changes())]
+        heights += [z for seat in self.seats.values() for z in (seat.bottom, seat.top)]
+        room = min(abs(z - self._shoulder) for z in heights)
+        room = min(room, self.flange.clear_radius - self.diameter / 2)
+        return self.fillet or min(0.1 * self.diameter, 0.75 * room)
+
+    @property
+    def hub_radius(self) -> float:
+        return self.diameter / 2 + self.fillet_radius
+
+    def diameter_at(self, z: Array | float) -> Array:
+        """Without the fillets; at a shoulder, the smaller one."""
+        corners = [Corner(self.diameter / 2, self.ends[0]), *self._changes()]
+        radii, heights, _ = np.array(sorted(corners, key=lambda corner: corner.z)).T
+        below, above = (np.interp(np.add(z, step), heights, radii) for step in (-1e-9, 1e-9))
+        return 2 * np.minimum(below, above)
+
+    def stations(self) -> Array:
+        """Heights at which the section stress can be largest."""
+        start = self._shoulder + self._outward * self.fillet_radius
+        heights = [np.linspace(start, self.ends[1], 5), [corner.z for corner in self._changes()]]
+        heights += [np.linspace(seat.bottom, seat.top, 7) for seat in self.seats.values()]
+        heights.append([point[2] for point, _ in self._outline()[3:]])
+        every = np.unique(np.round(np.concatenate(heights), 9))
+        return every[self._outward * (every - start) > -TOLERANCE]
+
+    def flange_lines(self) -> tuple[Array, Array]:
+        """Lines through the flange's thickness, along which its stress is linearised."""
+        assert self.flange
+        points = self.flange.plain_points(self.hub_radius)
+        return np.insert(points, 2, self.ends[0], axis=1), np.insert(
+            points, 2, self._shoulder, axis=1
+        )
+
+    @property
+    def default_size(self) -> float:
+        return self.diameter / 4
+
+    @property
+    def sections(self) -> dict[str, Section]:
+        sections: dict[str, Section] = {self.name: self.material.elastic}
+        if self.flange:
+            sections[self.flange_name] = self.flange.material.elastic
+        return sections
+
+    def _outline(self) -> meshing.Outline:
+        foot, end = self.ends
+        radius, fillet = self.diameter / 2, self.fillet_radius
+        corners = [Corner(0, foot), Corner(self.hub_radius, foot)]
+        if self.flange:
+            corners += [
+                Corner(self.hub_radius, self._shoulder),
+                Corner(radius, self._shoulder, fillet),
+            ]
+        along = [*self._changes(), Corner(float(self.diameter_at(end)) / 2, end)]
+        for name, seat in self.seats.items():
+            inside = [c for c in along if seat.bottom + TOLERANCE < c.z < seat.top - TOLERANCE]
+            diameters = self.diameter_at(np.array([seat.bottom + TOLERANCE, seat.top - TOLERANCE]))
+            require(
+                not inside and np.ptp(diameters) < TOLERANCE,
+                f"{self.name}.{name}.z",
+                "puts it on a step or a cone. It needs a length of one diameter.",
+            )
+            for z in (seat.bottom, seat.top):
+                if all(abs(corner.z - z) > TOLERANCE for corner in along):
+                    along.append(Corner(diameters[0] / 2, z))
+        corners += sorted(along, key=lambda corner: self._outward * corner.z)
+        return _rounded([*corners, Corner(0, end)], f"{self.name}.fillet")
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        foot = self.ends[0]
+        solids = {self.name: meshing.revolved(self._outline())}
+        if self.flange:
+            bottom = min(foot, self._shoulder)
+            hub = meshing.cylinder((0, 0, bottom), self.flange.thickness, 2 * self.hub_radius)
+            solids[self.flange_name] = meshing.cut(self.flange.solid(bottom), hub)
+        mesh = meshing.mesh_solids(solids, size, max(7, math.pi * self.diameter / size))
+        for name, z in (("foot", foot), ("end", self.ends[1])):
+            mesh = with_level(mesh, f"{self.name}.{name}", z)
+        for name, seat in self.seats.items():
+            diameter = float(self.diameter_at(seat.z))
+            mesh = with_seat(mesh, f"{self.name}.{name}", seat, diameter, self.name)
+        return mesh
+
+
+def with_level(mesh: fea.Mesh, name: str, height: float) -> fea.Mesh:
+    return mesh.with_boundary(name, lambda x, y, z: np.abs(z - height) < TOLERANCE)
+
+
+def _rounded(corners: list[Corner], field: str) -> meshing.Outline:
+    """The outline with an arc in place of each corner that has a fillet."""
+    points = np.array([(corner.radius, 0.0, corner.z) for corner in corners])
+    outline: list[tuple[Array, Array | None]] = []
+    for index, corner in enumerate(corners):
+        point = points[index]
+        if not corner.fillet:
+            if not outline or np.linalg.norm(point - outline[-1][0]) > TOLERANCE:
+                outline.append((point, None))
+            continue
+        sides = np.array([outline[-1][0], points[index + 1]]) - point
+        back, ahead = unit(sides)
+        half_angle = math.acos(back @ ahead) / 2
+        reach = corner.fillet / math.tan(half_angle)
+        room = np.linalg.norm(sides, axis=1)
+        require(
+            reach < room.min() + TOLERANCE,
+            field,
+            f"of {corner.fillet:g} mm at z = {corner.z:g} mm does not fit; at most "
+            f"{room.min() * math.tan(half_angle):.3g} mm does.",
+        )
+        if reach > room[0] - TOLERANCE:
+            outline.pop()
+        crown = point + unit(back + ahead) * corner.fillet * (1 / math.sin(half_angle) - 1)
+        outline += [(point + reach * back, crown), (point + reach * ahead, None)]
+    return [(tuple(p.tolist()), None if arc is None else tuple(arc.tolist())) for p, arc in outline]

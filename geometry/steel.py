@@ -1,0 +1,69 @@
+"""Steels, with the strengths that the rules need."""
+
+import re
+from dataclasses import dataclass
+
+import fea
+from fea.errors import suggest
+from geometry.checks import require, require_positive
+
+
+@dataclass(frozen=True)
+class Steel:
+    """Strengths and modulus in MPa, density in t/mm³."""
+
+    name: str
+    yield_strength: float
+    tensile_strength: float
+    youngs_modulus: float = 206_000.0
+    poissons_ratio: float = 0.3
+    density: float = 7.85e-9
+
+    def __post_init__(self) -> None:
+        require_positive(
+            "material",
+            yield_strength=self.yield_strength,
+            tensile_strength=self.tensile_strength,
+            youngs_modulus=self.youngs_modulus,
+            density=self.density,
+        )
+        require(
+            self.yield_strength <= self.tensile_strength,
+            "material.yield_strength",
+            f"is {self.yield_strength:g} MPa, above the tensile strength. Are the two swapped?",
+        )
+        require(
+            0 <= self.poissons_ratio < 0.5, "material.poissons_ratio", "must lie from 0 to 0.5."
+        )
+
+    @property
+    def elastic(self) -> fea.Material:
+        return fea.Material(self.youngs_modulus, self.poissons_ratio, self.density)
+
+    @staticmethod
+    def named(name: str) -> "Steel":
+        """A steel from the catalogue, whatever the case, spaces and hyphens of its name."""
+        for steel in CATALOGUE:
+            if _plain(steel.name) == _plain(name):
+                return steel
+        known = [steel.name for steel in CATALOGUE]
+        raise fea.InputError(f'"{name}" is not a known steel. {suggest(name, known)}')
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name).casefold()
+
+
+A36 = Steel("ASTM A36", 250, 400)
+CATALOGUE = (
+    A36,
+    Steel("ASTM A53 B", 240, 415),
+    Steel("ASTM A449", 510, 724),
+    Steel("AISI 1045 cold drawn", 530, 630),
+    Steel("AISI 1045 hot rolled", 310, 570),
+    Steel("AISI 316", 206, 510),
+    Steel("Grade A", 235, 400),
+    Steel("AH32", 315, 440),
+    Steel("AH36", 355, 490),
+    Steel("AH40", 390, 510),
+)

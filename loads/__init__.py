@@ -1,0 +1,15 @@
+"""What acts on a rudder: the rule's force and torque, the beam under them, and pressure fields."""
+
+from loads.beam import Beam, rudder_beam
+from loads.pressure import with_hydrostatic_pressure, with_rudder_pressure
+from loads.rule import RudderLoad, Service, rule_loads
+
+__all__ = [
+    "Beam",
+    "RudderLoad",
+    "Service",
+    "rudder_beam",
+    "rule_loads",
+    "with_hydrostatic_pressure",
+    "with_rudder_pressure",
+]

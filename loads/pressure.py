@@ -1,0 +1,65 @@
+"""Pressure fields on the blade."""
+
+import numpy as np
+import shapely
+from scipy.optimize import brentq
+
+import fea
+from fea.arrays import Array
+from fea.integration import samples_of
+from geometry import Blade
+from loads.rule import GRAVITY, SEA_WATER_DENSITY, RudderLoad
+
+# At this decay the load sits within about 1 % of the chord from an edge.
+_STEEPEST = 100.0
+
+
+def with_rudder_pressure(model: fea.Model, blade: Blade, load: RudderLoad) -> fea.Model:
+    """Add a pressure on port and an equal suction on starboard, with this force and torque.
+
+    It is the same at every height, and falls exponentially along the chord. That keeps one sign
+    wherever the centre of pressure lies, which a trapezoid does only in the middle third. Level
+    and decay are fitted on the mesh itself, so the totals are exact on any mesh.
+    """
+
+    def shape(decay: float, x: Array, y: Array, z: Array) -> Array:
+        return -np.sign(y) * np.exp(-decay * ((x + blade.lead(z)) / blade.chord(z) - 0.5))
+
+    samples = samples_of(model.mesh, "blade.skin")
+    x, y, z = np.vstack([part.positions.reshape(-1, 3) for part in samples]).T
+    areas = np.vstack(
+        [(part.weights[..., None] * -np.asarray(part.normals)).reshape(-1, 3) for part in samples]
+    )
+    torques = x * areas[:, 1] - y * areas[:, 0]
+
+    def lever(decay: float) -> float:
+        pressure = shape(decay, x, y, z)
+        return float(pressure @ torques / (pressure @ areas[:, 1]))
+
+    foremost, aftmost = lever(_STEEPEST), lever(-_STEEPEST)
+    if not foremost < load.lever < aftmost:
+        raise fea.InputError(
+            f"The centre of pressure, {load.lever:.0f} mm aft of the stock, is off the blade "
+            f"({foremost:.0f} to {aftmost:.0f} mm). Check the area ahead of the stock."
+        )
+    decay = brentq(lambda trial: lever(trial) - load.lever, -_STEEPEST, _STEEPEST)
+    level = load.force / (shape(decay, x, y, z) @ areas[:, 1])
+    return model.pressure("blade.skin", lambda x, y, z: level * shape(decay, x, y, z))
+
+
+def with_hydrostatic_pressure(model: fea.Model, blade: Blade, waterline: float) -> fea.Model:
+    """Add still sea water, up to z = `waterline`, round a watertight blade."""
+
+    def head(z: Array) -> Array:
+        return SEA_WATER_DENSITY * GRAVITY * np.maximum(waterline - z, 0.0)
+
+    def on_end_plate(x: Array, y: Array, z: Array) -> Array:
+        # A flange's ears have water on both faces.
+        outline = blade.outline(-blade.span if z.max() < 0 else 0.0)
+        inside = shapely.contains_xy(outline.buffer(-blade.plating / 2), x, y)
+        return head(z) * inside
+
+    model = model.pressure("blade.skin", lambda x, y, z: head(z))
+    return model.pressure("blade.top_plate", on_end_plate).pressure(
+        "blade.bottom_plate", on_end_plate
+    )
