@@ -5,11 +5,16 @@ from collections import defaultdict
 import numpy as np
 from scipy.spatial import KDTree
 
-from fea.arrays import Array, chunks, row_labels
+from fea.arrays import Array, chunks
 from fea.elements import ELEMENTS
 from fea.integration import sample
+from fea.mesh import Block
 from fea.recovery import StressPoints
 from fea.resultant import Extreme, largest
+
+# By dimension: plates, solids.
+_SAMPLES_ACROSS = {2: 6, 3: 3}
+_LUMPS_ACROSS = {2: 10, 3: 5}
 
 
 def averaged_stress(points: StressPoints, stress: Array, elements: Array, size: float) -> Extreme:
@@ -34,31 +39,48 @@ def averaged_stress(points: StressPoints, stress: Array, elements: Array, size: 
     for patch in sorted(peaks, key=peaks.__getitem__, reverse=True):
         if peaks[patch] <= best.value:
             break
-        positions, weights, values = [], [], []
-        for block in by_patch[patch]:
-            shape = ELEMENTS[block.kind].shape
-            across = np.ptp(mesh.nodes[block.nodes], axis=1).max(axis=1)
-            orders = np.clip(np.ceil(4 * across / size), 2, 6).astype(int)
-            for order in np.unique(orders):
-                part = sample(mesh, shape, block.nodes[orders == order], order)
-                nodal = stress[points.of(block)[orders == order]]
-                positions.append(part.positions.reshape(-1, 3))
-                weights.append(part.weights.ravel())
-                values.append((part.values @ nodal).reshape(-1, stress.shape[1]))
-        cloud = np.vstack(positions), np.concatenate(weights), np.vstack(values)
-        best = _search(*cloud, size, size**shape.dimension, best)
+        dimension = ELEMENTS[by_patch[patch][0].kind].shape.dimension
+        cloud = _cloud(points, stress, by_patch[patch], size)
+        best = _search(*cloud, size**dimension, best)
     return best
 
 
+def _cloud(
+    points: StressPoints, stress: Array, blocks: list[Block], size: float
+) -> tuple[Array, Array, Array]:
+    """The material as small lumps, a few across a window: their places, sizes and stresses."""
+    mesh = points.mesh
+    positions, weights, values = [], [], []
+    for block in blocks:
+        shape, nodal = ELEMENTS[block.kind].shape, stress[points.of(block)]
+        fineness = _SAMPLES_ACROSS[shape.dimension]
+        across = np.ptp(mesh.nodes[block.nodes], axis=1).max(axis=1)
+        orders = np.clip(np.ceil(fineness * across / size), 2, fineness).astype(int)
+        for order in np.unique(orders):
+            part = sample(mesh, shape, block.nodes[orders == order], order)
+            positions.append(part.positions.reshape(-1, 3))
+            weights.append(part.weights.ravel())
+            values.append((part.values @ nodal[orders == order]).reshape(-1, stress.shape[1]))
+    places, weight = np.vstack(positions), np.concatenate(weights)
+    boxes = ((places - places.min(axis=0)) * (_LUMPS_ACROSS[shape.dimension] / size)).astype(int)
+    lumps = np.unique(np.ravel_multi_index(boxes.T, boxes.max(axis=0) + 1), return_inverse=True)[1]
+    sizes = np.bincount(lumps, weight)
+
+    def lumped(columns: Array) -> Array:
+        return np.column_stack(
+            [np.bincount(lumps, weight * column) / sizes for column in columns.T]
+        )
+
+    return lumped(places), sizes, lumped(np.vstack(values))
+
+
 def _search(
-    positions: Array, weights: Array, values: Array, size: float, window: float, best: Extreme
+    positions: Array, weights: Array, values: Array, window: float, best: Extreme
 ) -> Extreme:
-    """Try windows on the most stressed points first, until no centre is above the best mean."""
+    """Try windows on the most stressed lumps first, until none is above the best mean."""
     tree = KDTree(positions, balanced_tree=False)
     worst = values.max(axis=1)
-    order = np.argsort(-worst)
-    boxes = row_labels(np.floor(positions[order] / (size / 5)).astype(np.int64))
-    centres = order[np.sort(np.unique(boxes, return_index=True)[1])]
+    centres = np.argsort(-worst)
     for part in chunks(len(centres), 128):
         if worst[centres[part][0]] <= best.value:
             break
@@ -70,7 +92,7 @@ def _search(
 
 def _means(tree: KDTree, centres: Array, weights: Array, values: Array, window: float) -> Array:
     means = np.zeros(len(centres))
-    waiting, count = np.arange(len(centres)), 64
+    waiting, count = np.arange(len(centres)), 192
     while waiting.size:
         count = min(count, len(weights))
         nearest = tree.query(centres[waiting], k=count)[1].reshape(len(waiting), count)
@@ -79,5 +101,5 @@ def _means(tree: KDTree, centres: Array, weights: Array, values: Array, window: 
         totals = np.einsum("cp,cpl->cl", shares, values[nearest]).max(axis=1)
         means[waiting] = totals / shares.sum(axis=1)
         waiting = waiting[(reached[:, -1] < window) & (count < len(weights))]
-        count *= 4
+        count *= 2
     return means

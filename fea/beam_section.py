@@ -15,7 +15,8 @@ from fea.arrays import Array
 
 # Two Gauss points integrate the section's quadratic moments exactly.
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
-_OUTLINE_SEGMENTS = 400
+_OUTLINE_SEGMENTS = 160
+_SMOOTHING = 4
 
 
 def _cross(a: Array, b: Array) -> Array:
@@ -143,10 +144,12 @@ def _saint_venant(loops: list[Array], polar_moment: float) -> tuple[float, list[
     shears = []
     counts = np.cumsum([len(loop) - 1 for loop in loops])[:-1]
     for own in np.split(np.arange(len(length)), counts):
-        before, after = np.roll(own, 1), np.roll(own, -1)
-        # Weighted by length, the result is the mean shear over the span from middle to middle.
-        sweep = _cross(middle[before], start[own]) + _cross(start[own], end[own])
-        sweep += _cross(end[own], middle[after])
-        span = length[own] + (length[before] + length[after]) / 2
-        shears.append(((warping[after] - warping[before] + sweep) / span)[:, None] * tangent[own])
+        # A mean over some neighbours, because the kinks of a faceted curve make the shear ripple.
+        reach = min(_SMOOTHING, (len(own) - 1) // 2)
+        sweep, span = (
+            sum(np.roll(term, k) + np.roll(term, k - 1) for k in range(1 - reach, reach + 1)) / 2
+            for term in (_cross(start[own], end[own]), length[own])
+        )
+        rise = np.roll(warping[own], -reach) - np.roll(warping[own], reach)
+        shears.append(((rise + sweep) / span)[:, None] * tangent[own])
     return polar_moment - float((warping * flux) @ length), shears

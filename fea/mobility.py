@@ -25,8 +25,8 @@ class Mobility:
                 f"{mesh.describe(int(self._bodies.argmax()))}. Merge the nodes that coincide."
             )
         sizes = np.bincount(self._bodies)[:, None]
-        self._centres = np.column_stack([np.bincount(self._bodies, x) for x in mesh.centres.T])
-        self._centres /= sizes
+        sums = np.column_stack([np.bincount(self._bodies, x) for x in mesh.centres.T])
+        self._centres: Array = sums / sizes
 
         # One entry for each body at each translation or rotation block that it reaches.
         member = np.zeros((2 * len(mesh.nodes), count), dtype=bool)

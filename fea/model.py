@@ -72,7 +72,7 @@ class Model:
         at: Vector | None = None,
         name: str | None = None,
     ) -> Model:
-        """Hold a region's mean motion and let it deform: a bearing, or a clamp without stiffness."""
+        """Hold a region's mean motion and let it deform: a bearing, or a soft clamp."""
         motion = self._mean(region, at)
         matrix = mean_equations(motion, parse_freedoms(freedoms), region, len(self.mesh.nodes))
         return self._constrained(name or region, matrix, motion.point)

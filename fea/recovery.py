@@ -26,11 +26,14 @@ class StressPoints:
 
     def of(self, block: Block) -> Array:
         """The stress points of some elements: (element, node)."""
-        return np.searchsorted(self.keys, _keys(self.mesh, self.patches, block))
+        return self.at(block.elements, block.nodes)
+
+    def at(self, elements: Array, nodes: Array) -> Array:
+        return np.searchsorted(self.keys, _keys(self.mesh, self.patches, elements, nodes))
 
 
-def _keys(mesh: Mesh, patches: Array, block: Block) -> Array:
-    return patches[block.elements, None] * len(mesh.nodes) + block.nodes
+def _keys(mesh: Mesh, patches: Array, elements: Array, nodes: Array) -> Array:
+    return patches[elements, None] * len(mesh.nodes) + nodes
 
 
 def rows_in_kind(mesh: Mesh, block: Block) -> Array:
@@ -43,7 +46,7 @@ def recover(assignment: Assignment, motion: Array) -> tuple[StressPoints, Array,
     """For motions (case, node, 6): stress (case, point, layer, 6) and element forces by kind."""
     mesh = assignment.mesh
     patches = topology.patches(mesh, assignment.index).astype(np.int64)
-    keys = np.concatenate([_keys(mesh, patches, block).ravel() for block in mesh.blocks()])
+    keys = np.concatenate([_keys(mesh, patches, *block[1:]).ravel() for block in mesh.blocks()])
     keys, shares = np.unique(keys, return_counts=True)
     points = StressPoints(mesh, patches, keys)
 

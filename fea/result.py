@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from fea.resultant import Extreme, Resultant, largest
 
 if TYPE_CHECKING:
     from fea.model import Model
+    from fea.plot import Picture
 
 
 @dataclass(frozen=True)
@@ -185,6 +186,20 @@ class Result:
         membrane, bending = weights / 2 @ stress, 1.5 * weights * places[:, 0] @ stress
         faces = np.vstack([membrane - bending, membrane + bending])
         return largest(tensors.von_mises(faces), np.vstack([starts, ends]))
+
+    def corner_von_mises(self, elements: Array, nodes: Array) -> Array:
+        """At some nodes (element, node) of elements, on the side of each element's own plate."""
+        return self._von_mises[self._points.at(elements, nodes)].max(axis=-1)
+
+    def plot(self, quantity: str = "von_mises", **options: Any) -> Picture:
+        """A picture of "von_mises", "displacement" or "utilisation", with the hot spot marked.
+
+        Options: `region`, `cut_away`, `deformed`, `limit` (the top of the colour scale), `view`
+        (the direction towards the eye), `title`, and `allowable` (a stress for each region).
+        """
+        from fea.plot import render, views
+
+        return render.draw(views.result_scene(self, quantity, **options))
 
     def to_vtk(self, path: str | Path, parts: Sequence[str] | None = None) -> Path:
         """Write a .vtu file for ParaView. The cell array `part` numbers the regions in `parts`."""

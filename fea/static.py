@@ -55,8 +55,8 @@ def solve(model: Model, cases: dict[str, Array], solver: str | None) -> dict[str
         if not max(residual, imbalance) < TOLERANCE or not np.isfinite(motions[number]).all():
             raise SolveError(
                 f'The answer for "{name}" fails its check (residual {residual:.1e}, equilibrium '
-                f"{imbalance:.1e}): the model is too ill-conditioned. Look for a very soft support, "
-                "or for thicknesses or moduli in the wrong unit."
+                f"{imbalance:.1e}): the model is too ill-conditioned. Look for a very soft "
+                "support, or for thicknesses or moduli in the wrong unit."
             )
         results[name] = Result(
             model=model,

@@ -108,9 +108,9 @@ class Blade(Part):
         for web, fraction in zip(self.vertical_webs, self.web_fractions, strict=True):
             depth = 2 * min(self.root_chord, self.tip_chord) * self.profile.half_breadth(fraction)
             require(
-                depth > 1.5 * self.plating and fraction * self.tip_chord > self.plating,
+                float(depth) > 1.5 * self.plating and fraction * self.tip_chord > self.plating,
                 "blade.vertical_webs",
-                f"has a web at {web.at:g} mm, where the plating leaves it no room. Move it inwards.",
+                f"has a web at {web.at:g} mm, where the plating leaves no room. Move it inwards.",
             )
 
     def chord(self, z: Array | float) -> Array:
@@ -139,6 +139,10 @@ class Blade(Part):
     def levels(self) -> list[float]:
         """The heights of the end plates and horizontal webs, from the top down."""
         return [0.0, *(-web.at for web in self.horizontal_webs), -self.span]
+
+    def stations(self) -> Array:
+        """Heights at which the section stress is judged."""
+        return np.linspace(-self.span, 0, 41)
 
     def outline(self, z: float) -> shapely.Polygon:
         """The outside of the plating at a height from −span to 0."""

@@ -126,7 +126,7 @@ def _answer(job: str, arguments: tuple[Any, ...]) -> tuple[str, Any]:
     try:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         gmsh.option.setNumber("General.Terminal", 0)
-        return "done", {"plates": mesh_plates, "solids": mesh_solids}[job](gmsh, *arguments)
+        return "done", globals()[f"mesh_{job}"](gmsh, *arguments)
     except Exception as error:  # gmsh raises nothing narrower
         return "failed", str(error)
 

@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 import fea
-from fea.arrays import Array, unit
+from fea.arrays import Array, Vector, unit
 from fea.sections import Section
 from geometry import meshing
 from geometry.checks import require, require_positive
@@ -103,7 +103,7 @@ class Shaft(Part):
                 and low - TOLERANCE <= seat.bottom < seat.top <= high + TOLERANCE,
                 f"{self.name}.{name}.z",
                 f"puts it from z = {seat.bottom:g} to {seat.top:g} mm, off the free length of the "
-                f"{self.name} ({low:g} to {high:g} mm). Heights count upwards from the blade's top.",
+                f"{self.name} ({low:g} to {high:g} mm). z counts up from the blade's top.",
             )
         by_height = sorted(self.seats.items(), key=lambda item: item[1].z)
         for (lower, below), (upper, above) in itertools.pairwise(by_height):
@@ -147,7 +147,10 @@ class Shaft(Part):
     def stations(self) -> Array:
         """Heights at which the section stress can be largest."""
         start = self._shoulder + self._outward * self.fillet_radius
-        heights = [np.linspace(start, self.ends[1], 5), [corner.z for corner in self._changes()]]
+        heights: list[Vector] = [
+            np.linspace(start, self.ends[1], 5),
+            [corner.z for corner in self._changes()],
+        ]
         heights += [np.linspace(seat.bottom, seat.top, 7) for seat in self.seats.values()]
         heights.append([point[2] for point, _ in self._outline()[3:]])
         every = np.unique(np.round(np.concatenate(heights), 9))

@@ -34,7 +34,7 @@ class Statics:
 
     def _integral(self, z: Array, order: int) -> Array:
         blade = self.blade
-        # The force is in proportion to the chord: a step and a ramp from the tip, ended at the root.
+        # The force is in proportion to the chord: a step and a ramp, from tip to root.
         per_chord = self.force / blade.area
         taper = (blade.root_chord - blade.tip_chord) / blade.span
         total = np.zeros_like(z)

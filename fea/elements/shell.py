@@ -19,7 +19,7 @@ from fea.tensors import to_components
 
 SHEAR_CORRECTION = 5 / 6
 # The drilling penalty is the shear modulus up to an element area of this many t², and falls as
-# 1/area beyond. It so keeps in step with the bending stiffness, and a thin curved shell cannot lock.
+# 1/area beyond. It so keeps in step with the bending stiffness, and thin shells do not lock.
 DRILLING_AREA = 10.0
 
 U, V, W, RX, RY, RZ = range(6)

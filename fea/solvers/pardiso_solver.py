@@ -46,6 +46,7 @@ class _Handle:
         self.options = np.zeros(64, dtype=np.int32)
         self.options[0] = 1  # the options are ours
         self.options[1] = 2  # nested dissection by METIS
+        self.options[23] = 1  # the two-level factorisation
         self.options[34] = 1  # indices count from 0
 
     def call(self, phase: int, right_sides: Array | None = None) -> Array:

@@ -1,0 +1,17 @@
+"""Finite-element strength of ship rudders, checked against the GL rule."""
+
+from fea import InputError, SolveError
+from geometry import MeshingError
+from rudderfea.case import Case, load_case
+from rudderfea.study import Study, check, run
+
+__all__ = [
+    "Case",
+    "InputError",
+    "MeshingError",
+    "SolveError",
+    "Study",
+    "check",
+    "load_case",
+    "run",
+]

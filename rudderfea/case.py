@@ -1,0 +1,85 @@
+"""A rudder as the user described it."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import validation
+from fea.errors import suggest
+from rudderfea import documents, quantities
+from rudderfea.builder import build_design
+from rudderfea.fields import CaseError, validated
+from rudderfea.schema import RudderCase
+from validation.fem import value_units
+from validation.findings import Findings
+
+
+class Case:
+    """A validated case. `document` has the tables of a case file; `source` names it in errors."""
+
+    def __init__(self, document: Mapping[str, Any], source: str = "case") -> None:
+        self._document = copy.deepcopy(dict(document))
+        self.source = source
+        self.spec = validated(RudderCase, self._document, source)
+        self.design = build_design(self.spec, source)
+        given = dict(documents.flattened(self.spec.published))
+        self.published_source = str(given.pop("source", ""))
+        self.published = self._read_published(given)
+
+    def __repr__(self) -> str:
+        return f"Case({self.name!r}, {self.spec.rudder.arrangement})"
+
+    @property
+    def name(self) -> str:
+        return self.spec.name
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """Every key with its default filled in, in N and mm. It is a valid `document`."""
+        inputs = self.spec.model_dump(mode="json", exclude_none=True, exclude={"published"})
+        return inputs | {"published": {"source": self.published_source, **self.published}}
+
+    @cached_property
+    def findings(self) -> Findings:
+        return validation.check_rules(self.design)
+
+    def replace(self, changes: Mapping[str, Any]) -> Case:
+        """A new case, as in `replace({"blade.plating": "3/8 in"})`. None removes a key."""
+        return Case(documents.changed(self._document, changes), self.source)
+
+    def _read_published(self, given: dict[str, Any]) -> dict[str, float]:
+        if not given:
+            return {}
+        units = {name: value.unit for name, value in self.findings.values.items()}
+        units |= value_units(self.design)
+        published, faults = {}, []
+        for name, value in given.items():
+            # A value for a part that this variant of the rudder lacks is kept out of sight.
+            if name not in units and any(
+                f".{part}." in name for part in _OPTIONAL_PARTS if f"fem.{part}.mass" not in units
+            ):
+                continue
+            if name not in units:
+                faults.append(f'published."{name}" is not a result. {suggest(name, units)}')
+                continue
+            try:
+                published[name] = quantities.parse(value, units[name])
+            except ValueError as error:
+                faults.append(
+                    f'published."{name}" cannot be read: {error}. Give it in {units[name]}.'
+                )
+        if faults:
+            raise CaseError(self.source, faults)
+        return published
+
+
+_OPTIONAL_PARTS = ("pintle", "pintle_flange", "sole_piece")
+
+
+def load_case(case: str | Path) -> Case:
+    """Read a TOML case file, or the shipped example of that name."""
+    return Case(documents.read(documents.find(case)), str(case))

@@ -1,0 +1,284 @@
+"""The tables and keys of a rudder's case file."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from geometry import Naca
+from loads.rule import POSITION_FACTORS, PROFILE_FACTORS
+from rudderfea.fields import (
+    Area,
+    Count,
+    Diameter,
+    Length,
+    Position,
+    Radius,
+    Size,
+    Speed,
+    Strength,
+    Switch,
+    Table,
+    Thickness,
+    kind,
+    one_of,
+)
+from validation.formulas import BEARING_PRESSURES, SHIP_FACTORS
+
+FORMAT = 1
+
+
+def _known_format(value: object) -> int:
+    if isinstance(value, int) and value > FORMAT:
+        raise ValueError(f"is newer than this release, which reads {FORMAT}. Upgrade rudderfea.")
+    if isinstance(value, bool) or value != FORMAT:
+        raise ValueError(f"is no format. Write format = {FORMAT}.")
+    return FORMAT
+
+
+def _known_profile(name: str) -> str:
+    try:
+        return f"NACA 00{100 * Naca.named(name).thickness:02g}"
+    except ValueError:
+        raise ValueError('is no section from "NACA 0004" to "NACA 0040".') from None
+
+
+Format = Annotated[int, BeforeValidator(_known_format)]
+Factor = Annotated[Literal["k", "k_r"], one_of(["k", "k_r"])]
+MeshSize = Annotated[float, kind("element size", "mm", 1, 2000, "50")]
+
+
+class Material(Table):
+    yield_strength: Strength
+    """ReH."""
+    tensile_strength: Strength
+    """Rm."""
+    youngs_modulus: Annotated[float, kind("modulus", "MPa", 1e3, 1e6, '"206 GPa"')] = 206e3
+    """E."""
+    poissons_ratio: Annotated[float, kind("Poisson's ratio", "", 0, 0.499, "0.3")] = 0.3
+    """ν."""
+    density: Annotated[float, kind("density", "t/mm^3", 1e-10, 3e-8, '"7850 kg/m^3"')] = 7.85e-9
+    """Write it with its unit."""
+
+
+class Ship(Table):
+    type: Annotated[str, one_of(SHIP_FACTORS)] = "general"
+    """For the recommended area: "general", "tug", "trawler", "seiner", or, above 50,000 t, "large
+    bulk carrier" or "large tanker"."""
+    length: Annotated[float, kind("ship's length", "mm", 3e3, 6e5, '"74.69 m"')]
+    """The rule length."""
+    draught: Annotated[float, kind("ship's draught", "mm", 200, 4e4, '"5.49 m"')]
+    """The scantling draught."""
+    speed_ahead: Speed
+    """The greatest service speed."""
+    speed_astern: Speed | None = None
+    """The greatest speed astern. At least half the speed ahead is used."""
+
+
+class Rudder(Table):
+    arrangement: Annotated[str, one_of(["sole piece", "spade"])]
+    """"sole piece" or "spade"."""
+    position: Annotated[
+        str,
+        one_of(POSITION_FACTORS, outside_jet="outside propeller jet", in_jet="in propeller jet"),
+    ] = "in propeller jet"
+    """"in propeller jet", "outside propeller jet" or "behind fixed nozzle"."""
+    count: Annotated[Count, Field(ge=1)] = 1
+    """Rudders on the ship, for the recommended area."""
+    area: Area | None = None
+    """The area in the rule's force, if not the blade's own."""
+    area_ahead_of_stock: Annotated[float, kind("area", "mm^2", 1e3, 1e9, '"1.5 m^2"')] | None = None
+    """The area in the rule's torque, if not the blade's own."""
+    material_factor: Factor | None = None
+    """The same as `blade.material_factor`."""
+
+
+class Webs(Table):
+    thickness: Thickness
+    """Of each web."""
+    at: tuple[Size, ...] | None = None
+    """Behind the root's leading edge, or below the blade's top."""
+    count: Count | None = None
+    """Evenly spaced, in place of `at`."""
+
+    @model_validator(mode="after")
+    def _placed_once(self) -> Self:
+        if (self.at is None) == (self.count is None):
+            raise ValueError("needs either `at` or `count`.")
+        return self
+
+
+class Blade(Table):
+    profile: Annotated[str, AfterValidator(_known_profile)]
+    """The outside of the plating, such as "NACA 0015"."""
+    family: Annotated[str, one_of(PROFILE_FACTORS, NACA="NACA-00")] = "NACA-00"
+    """The rule's profile family, which sets κ2."""
+    span: Length
+    """Between the mid-surfaces of the end plates."""
+    root_chord: Length
+    """At the top."""
+    tip_chord: Length
+    """At the bottom."""
+    root_lead: Position
+    """The leading edge ahead of the stock axis, at the top."""
+    tip_lead: Position
+    """The same at the bottom."""
+    material: str
+    """A steel of the catalogue or of `[materials]`, as for every part."""
+    material_factor: Factor | None = None
+    """"k", the rule's and the default, or "k_r". It holds for all plated parts."""
+    plating: Thickness
+    """The skin."""
+    top_plate: Thickness
+    """It carries the blade's half of the stock's flange."""
+    bottom_plate: Thickness
+    """It carries the blade's half of the pintle's flange."""
+    vertical_webs: Webs
+    """They keep their fraction of the chord. At least one is needed."""
+    horizontal_webs: Webs | None = None
+    """Between the end plates."""
+
+
+class Bearing(Table):
+    z: Position
+    """The height of its middle."""
+    length: Size
+    """Of the sliding surface."""
+    diameter: Diameter | None = None
+    """Of the sliding surface, over any liner; the shaft's unless given."""
+    material: Annotated[str, one_of(BEARING_PRESSURES)]
+    """"lignum vitae", "white metal", "synthetic", "steel" or "bronze"."""
+    thickness: Thickness | None = None
+    """Of the bush; checked if given."""
+
+
+class Tiller(Table):
+    z: Position
+    """The height of its middle. The stock ends at its top."""
+    diameter: Diameter | None = None
+    """Of the stock there. Without `stock.steps`, a cone below the tiller leads to it."""
+    length: Size | None = None
+    """Of its seat; one diameter unless given."""
+
+
+class Step(Table):
+    z: Position
+    """Where the change starts."""
+    diameter: Diameter
+    """Above it."""
+    length: Size | None = None
+    """Of a cone; a shoulder unless given."""
+    fillet: Radius | None = None
+    """In the inside corner."""
+
+
+class Stock(Table):
+    material: str
+    """A forging steel."""
+    diameter: Diameter
+    """At the coupling, and up to the first step."""
+    fillet: Radius | None = None
+    """At the flange; a tenth of the diameter, or what fits, unless given."""
+    steps: tuple[Step, ...] = ()
+    """Changes of diameter, upwards."""
+    tiller: Tiller
+    """It takes the torque."""
+    neck_bearing: Bearing
+    """The lower bearing."""
+    upper_bearing: Bearing
+    """It also carries the rudder's weight."""
+
+
+class Bolts(Table):
+    diameter: Diameter
+    """Of the bolts and of their holes."""
+    material: str
+    """A bolt steel."""
+    at: tuple[tuple[Position, Position], ...]
+    """[x, y] of each, from the stock axis."""
+
+
+class Flange(Table):
+    material: str
+    """Of the flange."""
+    length: Size
+    """Fore and aft, centred on the stock axis."""
+    width: Size
+    """Athwartships."""
+    thickness: Thickness
+    """Of this half."""
+
+
+class Coupling(Flange):
+    type: Annotated[str, one_of(["horizontal flange"])]
+    """"horizontal flange"."""
+    bolts: Bolts
+    """Fitted bolts."""
+
+
+class Pintle(Table):
+    material: str
+    """A forging steel."""
+    diameter: Diameter
+    """Under any liner."""
+    fillet: Radius | None = None
+    """At the flange, as for the stock."""
+    bearing: Bearing
+    """In the sole piece."""
+    flange: Flange
+    """It lies on the blade's bottom plate."""
+
+
+class Section(Table):
+    width: Size
+    """Athwartships."""
+    height: Size
+    """Vertically."""
+    wall: Thickness | None = None
+    """Of a welded box; a solid bar unless given."""
+
+
+class SolePiece(Table):
+    material: str
+    """A hull or cast steel."""
+    length: Length
+    """From the hull to the stock axis."""
+    section: Section
+    """The same all along."""
+    gudgeon_diameter: Diameter | None = None
+    """The width, or 1.75 bores if that is more, unless given."""
+
+
+class Loads(Table):
+    self_weight: Switch = False
+    """Add the steel's weight to the FE model."""
+    hydrostatic: Switch = False
+    """Add still water round a watertight blade to the FE model."""
+    waterline: Position | None = None
+    """Its height; the draught above the blade's bottom unless given."""
+
+
+class Mesh(Table):
+    size: MeshSize | None = None
+    """Of the blade's elements: 50 mm, or a twentieth of the chord if less. The other parts follow
+    in proportion."""
+
+
+class RudderCase(Table):
+    format: Format
+    """1."""
+    name: str = "Rudder"
+    """A title."""
+    rules: Annotated[Literal["GL", "UR S10"], one_of(["GL", "UR S10"], S10="UR S10")] = "GL"
+    """"GL" or "UR S10"."""
+    ship: Ship
+    rudder: Rudder
+    blade: Blade
+    stock: Stock
+    coupling: Coupling
+    pintle: Pintle | None = None
+    sole_piece: SolePiece | None = None
+    materials: dict[str, Material] = Field(default_factory=dict)
+    loads: Loads = Field(default_factory=Loads)
+    mesh: Mesh = Field(default_factory=Mesh)
+    published: dict[str, Any] = Field(default_factory=dict)
+    """Results from elsewhere by their dotted names, and their `source`. They are only shown."""

@@ -1,0 +1,160 @@
+"""Running a case, and what comes of it."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import fea
+from fea.errors import suggest
+from fea.io.files import write_files
+from fea.io.vtk import vtu
+from rudderfea import results, tables
+from rudderfea.case import Case, load_case
+from validation import fem
+from validation.comparison import StressRow, stress_rows
+from validation.findings import Check, Findings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from fea.plot import Picture
+
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    """A case with its rule checks and, after `run`, an FE result for each load case."""
+
+    case: Case
+    findings: Findings
+    results: dict[str, fea.Result] = field(default_factory=dict)
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Every result by its dotted name, in N, N·m, mm, MPa and kg."""
+        return {name: value.value for name, value in self.findings.values.items()}
+
+    @property
+    def checks(self) -> dict[str, Check]:
+        return dict(self.findings.checks)
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks.values())
+
+    @property
+    def verdict(self) -> str:
+        ranked = sorted(self.checks.values(), key=lambda check: -check.utilisation)
+        failed = [f"{c.name} ({c.utilisation:.2f})" for c in ranked if not c.passed]
+        if failed:
+            return f"FAILS {len(failed)} of {len(ranked)} checks: {', '.join(failed)}."
+        worst = ranked[0]
+        return f"Passes all {len(ranked)} checks; {worst.name} governs ({worst.utilisation:.2f})."
+
+    @property
+    def parts(self) -> list[str]:
+        return list(fem.parts_of(self.case.design.rudder))
+
+    @property
+    def stress_rows(self) -> list[StressRow]:
+        return stress_rows(self.findings, self.case.design.loads, self.parts, self.case.published)
+
+    def comparison(self) -> pd.DataFrame:
+        """FEM against rule: the von Mises stresses of each part and load case, in MPa."""
+        frame = tables.Table("", StressRow._fields, self.stress_rows).frame()
+        return frame.set_index(["case", "part"]).astype(float)
+
+    def document(self) -> dict[str, Any]:
+        """The content of results.json."""
+        sections: dict[str, Any] = {"inputs": self.case.inputs}
+        if self.results:
+            size = self.case.spec.mesh.size or self.case.design.rudder.default_size
+            sections["mesh"] = {"size": size, "parts": self.parts}
+            sections["mesh"] |= results.mesh_statistics(self.results)
+        return results.document(self.findings, **sections)
+
+    def plot(
+        self,
+        quantity: str = "von_mises",
+        *,
+        part: str | None = None,
+        case: str = "ahead",
+        **options: Any,
+    ) -> Picture:
+        """A picture of "von_mises" or "displacement"; the options are those of `Result.plot`."""
+        options.setdefault("title", f"{(part or self.case.name).replace('_', ' ')}, {case}")
+        return self._result(case).plot(quantity, region=part, **options)
+
+    def to_vtk(self, folder: str | Path) -> list[Path]:
+        """Write a .vtu file for each load case."""
+        self._result("ahead")
+        return _write(folder, self._vtk_files())
+
+    def save(self, folder: str | Path) -> list[Path]:
+        """Write results.json and the VTK files."""
+        files = {"results.json": results.as_json(self.document()).encode()}
+        return _write(folder, files | self._vtk_files())
+
+    def __repr__(self) -> str:
+        return f"Study({self.case.name!r}: {self.verdict})"
+
+    def _repr_html_(self) -> str:
+        head = f"<h3>{html.escape(self.case.name)}</h3><p><b>{html.escape(self.verdict)}</b></p>"
+        notes = "".join(
+            f"<p>{html.escape(n)}</p>" for n in (*self.findings.notes, results.DISCLAIMER)
+        )
+        return head + "".join(table.html() for table in tables.of_study(self)) + notes
+
+    def _result(self, case: str) -> fea.Result:
+        if not self.results:
+            raise fea.InputError(
+                "This study has the rule checks alone. Use run() for the FE model."
+            )
+        if case not in self.results:
+            raise fea.InputError(f'There is no load case "{case}". {suggest(case, self.results)}')
+        return self.results[case]
+
+    def _vtk_files(self) -> dict[str, bytes]:
+        return {f"{name}.vtu": vtu(result, self.parts) for name, result in self.results.items()}
+
+
+def _write(folder: str | Path, files: dict[str, bytes]) -> list[Path]:
+    contents = {Path(folder) / name: content for name, content in files.items()}
+    write_files(contents)
+    return list(contents)
+
+
+def as_case(case: Case | str | Path) -> Case:
+    return case if isinstance(case, Case) else load_case(case)
+
+
+def check(case: Case | str | Path) -> Study:
+    """The rule loads, the beam and the rule checks, without a mesh."""
+    case = as_case(case)
+    return Study(case, case.findings)
+
+
+def run(
+    case: Case | str | Path,
+    *,
+    mesh_size: float | str | None = None,
+    solver: str | None = None,
+    progress: Progress | None = None,
+) -> Study:
+    """The whole study. `progress` is told each long step as it starts."""
+    case = as_case(case)
+    if mesh_size is not None:
+        case = case.replace({"mesh.size": mesh_size})
+    tell = progress or (lambda step: None)
+    rule = case.findings
+    tell("Meshing the parts")
+    model = fem.loaded_model(case.design, case.spec.mesh.size)
+    tell(f"Solving {model.mesh.element_count:,} elements")
+    solved = model.solve_cases(solver=solver)
+    tell("Judging the stresses")
+    return Study(case, rule + fem.check_results(case.design, solved, rule), solved)

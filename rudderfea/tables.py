@@ -1,0 +1,127 @@
+"""The tables that the terminal, the notebook and the report all show."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from validation.comparison import blade_figures
+from validation.findings import Findings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from rudderfea.study import Study
+
+Cell = str | float | None
+FAILED = "FAILS"
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    def is_numeric(self, column: int) -> bool:
+        return not any(isinstance(row[column], str) for row in self.rows)
+
+    def frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(self.rows, columns=list(self.columns))
+
+    def html(self) -> str:
+        def line(tag: str, cells: Sequence[Cell]) -> str:
+            style = ' style="color:#b3261e;font-weight:bold"' if FAILED in cells else ""
+            sides = ("right" if self.is_numeric(i) else "left" for i in range(len(cells)))
+            inner = "".join(
+                f'<{tag} style="text-align:{side}">{html.escape(text(cell))}</{tag}>'
+                for side, cell in zip(sides, cells, strict=True)
+            )
+            return f"<tr{style}>{inner}</tr>"
+
+        body = "".join(line("td", row) for row in self.rows)
+        head = f"<thead>{line('th', self.columns)}</thead>"
+        return f"<h4>{html.escape(self.title)}</h4><table>{head}<tbody>{body}</tbody></table>"
+
+
+def text(cell: Cell) -> str:
+    if cell is None:
+        return "-"
+    if isinstance(cell, str | int):
+        return str(cell)
+    return f"{cell:.2f}" if cell == 0 or 0.01 <= abs(cell) < 1e8 else f"{cell:.3g}"
+
+
+def checks(findings: Findings) -> Table:
+    rows = [
+        (
+            c.name,
+            c.value,
+            "≥" if c.is_minimum else "≤",
+            c.limit,
+            c.unit,
+            c.utilisation,
+            "ok" if c.passed else FAILED,
+            c.clause,
+        )
+        for c in findings.checks.values()
+    ]
+    return Table(
+        "Checks", ("check", "value", "", "limit", "unit", "utilisation", "verdict", "clause"), rows
+    )
+
+
+def of_study(study: Study) -> list[Table]:
+    """In the order in which they are read."""
+    tables = [_forces(study), checks(study.findings), _stresses(study), _published(study)]
+    figures = blade_figures(study.findings, study.case.published)
+    tables.append(Table("The blade ahead, side by side", ("figure", "MPa", "what it is"), figures))
+    return [table for table in tables if table.rows]
+
+
+def _forces(study: Study) -> Table:
+    values, design = study.values, study.case.design
+    rows: list[tuple[Cell, ...]] = []
+    for case in design.loads:
+        rows.append((case, "rudder force", "N", values[f"rule.{case}.force"], None))
+        if study.results:
+            rows[-1] = (*rows[-1][:-1], float(study.results[case].applied.force[1]))
+        torques = values[f"rule.{case}.torque"], values.get(f"fem.{case}.tiller_torque")
+        rows.append((case, "torque", "N·m", *torques))
+        for bearing in design.rudder.bearings:
+            forces = (values.get(f"{model}.{case}.{bearing}_force") for model in ("beam", "fem"))
+            rows.append((case, f"{bearing.replace('_', ' ')} bearing", "N", *forces))
+    columns = ("case", "load", "unit", "rule and beam", "FE")[: 5 if study.results else 4]
+    return Table("Loads and bearing forces", columns, [row[: len(columns)] for row in rows])
+
+
+def _stresses(study: Study) -> Table:
+    columns = (
+        "case",
+        "part",
+        "rule limit",
+        "beam",
+        "FE nominal",
+        "FE averaged",
+        "FE peak",
+        "published",
+    )
+    return Table(
+        "FEM against rule: von Mises stress, MPa",
+        columns,
+        study.stress_rows if study.results else [],
+    )
+
+
+def _published(study: Study) -> Table:
+    values = study.findings.values
+    rows = [
+        (name, values[name].unit, values[name].value, published)
+        for name, published in study.case.published.items()
+        if name in values and not name.endswith((".peak_stress", ".combined_limits"))
+    ]
+    return Table("Other published values", ("name", "unit", "ours", "published"), rows)

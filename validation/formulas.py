@@ -1,0 +1,120 @@
+"""The rules' formulas, one function each. Arguments and results are in N, mm and MPa."""
+
+import math
+
+from fea import InputError
+from geometry import Steel
+
+SHIP_FACTORS = {
+    "general": 1.0,
+    "large bulk carrier": 0.9,
+    "large tanker": 0.9,
+    "tug": 1.7,
+    "trawler": 1.7,
+    "seiner": 1.7,
+}
+BEARING_PRESSURES = {
+    "lignum vitae": 2.5,
+    "white metal": 4.5,
+    "synthetic": 5.5,
+    "steel": 7.0,
+    "bronze": 7.0,
+}
+_HULL_STEEL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.66}
+
+
+def plate_factor(steel: Steel) -> float:
+    """k of hull steel (GL section 2). No credit is given for a yield strength above 390 MPa."""
+    strength = min(steel.yield_strength, 390.0)
+    return _HULL_STEEL_FACTORS.get(strength, 295 / (strength + 60))
+
+
+def forging_factor(steel: Steel) -> float:
+    """k_r of stocks, pintles, bolts and keys (UR S10.1.3.5)."""
+    if steel.yield_strength < 200 or not 400 <= steel.tensile_strength <= 900:
+        raise InputError(
+            f'"{steel.name}" ({steel.yield_strength:g}/{steel.tensile_strength:g} MPa) is outside '
+            "the rule, which needs a yield strength of at least 200 MPa and a tensile strength "
+            "of 400 to 900 MPa. Choose another steel."
+        )
+    strength = min(steel.yield_strength, 0.7 * steel.tensile_strength, 450)
+    return (235 / strength) ** (0.75 if strength > 235 else 1.0)
+
+
+def recommended_area(length: float, draught: float, factors: float) -> float:
+    """A = c1 c2 c3 c4 · 1.75 L T/100, for all the ship's rudders together (GL section 14)."""
+    return factors * 1.75 * length * draught / 100
+
+
+def plating_pressure(draught: float, force: float, area: float) -> float:
+    """p_R = 10 T + C_R/(1000 A) in kN/m², with T in m and A in m² (GL section 14)."""
+    return 1e-5 * draught + force / area
+
+
+def plating_thickness(spacing: float, pressure: float, factor: float) -> float:
+    """t = 1.74 a √(p_R k) + 2.5, with a in m and p_R in kN/m² (GL section 14)."""
+    return 1.74 * (spacing / 1e3) * math.sqrt(1e3 * pressure * factor) + 2.5
+
+
+def plating_thickness_s10(spacing: float, pressure: float, factor: float) -> float:
+    """t = 5.5 s β √k √(T + C_R/(10⁴ A)) + 2.5; `spacing` is s β (UR S10.5.2)."""
+    return 5.5 * (spacing / 1e3) * math.sqrt(1e2 * pressure * factor) + 2.5
+
+
+def panel_factor(short: float, long: float) -> float:
+    """β = √(1.1 − 0.5 (s/b)²), at most 1 (UR S10.5.2)."""
+    return min(1.0, math.sqrt(1.1 - 0.5 * (short / long) ** 2))
+
+
+def web_thickness(plating: float) -> float:
+    """The greater of 0.7 t and 8 mm (UR S10.5.2)."""
+    return max(0.7 * plating, 8.0)
+
+
+def equivalent_stress(normal: float, shear: float) -> float:
+    return math.sqrt(normal**2 + 3 * shear**2)
+
+
+def torsion_diameter(torque: float, factor: float) -> float:
+    """D_t = 4.2 ∛(Q_R k_r), with Q_R in N·m (UR S10.4.1)."""
+    return 4.2 * (abs(torque) / 1e3 * factor) ** (1 / 3)
+
+
+def combined_diameter(torque: float, moment: float, factor: float) -> float:
+    """D_1 = D_t (1 + 4/3 (M/Q_R)²)^⅙ (UR S10.4.2), in a form that holds without torque too."""
+    return torsion_diameter(math.sqrt(torque**2 + 4 / 3 * moment**2), factor)
+
+
+def shaft_stresses(moment: float, torque: float, diameter: float) -> tuple[float, float]:
+    """σ = 10.2 M/D³ and τ = 5.1 Q_R/D³ (UR S10.4.2)."""
+    return 10.2 * abs(moment) / diameter**3, 5.1 * abs(torque) / diameter**3
+
+
+def bolt_diameter(stock: float, count: int, distance: float, factor_ratio: float) -> float:
+    """d_b = 0.62 √(D³ k_b/(k_s n e)); `factor_ratio` is k_b/k_s (UR S10.6.1.1)."""
+    return 0.62 * math.sqrt(stock**3 * factor_ratio / (count * distance))
+
+
+def flange_thickness(bolt: float, factor_ratio: float) -> float:
+    """t_f = d_b √(k_f/k_b), at least 0.9 d_b; `factor_ratio` is k_f/k_b (UR S10.6.1.2)."""
+    return bolt * max(math.sqrt(factor_ratio), 0.9)
+
+
+def pintle_diameter(bearing_force: float, factor: float) -> float:
+    """d_p = 0.35 √(B k_r) (UR S10.7.1)."""
+    return 0.35 * math.sqrt(bearing_force * factor)
+
+
+def liner_thickness(bearing_force: float) -> float:
+    """t = 0.01 √B for a pintle's liner or bush (UR S10.8.1.2)."""
+    return 0.01 * math.sqrt(bearing_force)
+
+
+def sole_piece_modulus(bearing_force: float, distance: float, factor: float) -> float:
+    """W_z = B1 x k/80, at a distance x from the bearing (UR S10.9.1)."""
+    return bearing_force * distance * factor / 80
+
+
+def sole_piece_area(bearing_force: float, factor: float) -> float:
+    """A_s = B1 k/48 (UR S10.9.1)."""
+    return bearing_force * factor / 48
