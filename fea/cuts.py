@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Mapping
 
@@ -18,7 +19,7 @@ from fea.recovery import rows_in_kind
 from fea.resultant import Extreme, Resultant, largest, resultant_of
 from fea.shapes import FACET_SHAPES, Shape
 
-_SUBDIVISIONS = 4
+_SUBDIVISIONS = 6
 
 
 class Cutter:
@@ -57,14 +58,14 @@ class Cutter:
         own = thickness[self._elements]
         if own.any() and not own.all():
             raise InputError("A nominal stress needs a region of shells alone or of solids alone.")
-        triangles = None if own.any() else self._surface_triangles()
+        faces = None if own.any() else self._mesh.boundary(self._elements)
         extremes = []
         for station in stations:
             for level in self._levels(station):
-                if triangles is None:
+                if faces is None:
                     section = self._walls(level, thickness)
                 else:
-                    section = beam_section.solid(_outline(triangles, level))
+                    section = beam_section.solid(_outline(self._triangles(faces, level), level))
                 load = self._load(forces, level, station * self._axes[2])
                 stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
                 positions = np.insert(section.points, 2, station, axis=1) @ self._axes
@@ -114,16 +115,20 @@ class Cutter:
             points, labels.reshape(-1, 2), thickness[np.concatenate(owners)]
         )
 
-    def _surface_triangles(self) -> Array:
-        """The curved surface as many flat triangles: (triangle, corner, local xyz)."""
+    def _triangles(self, faces: Mapping[str, Array], level: float) -> Array:
+        """The curved faces near a level as many flat triangles: (triangle, corner, local xyz)."""
         pieces = []
-        for kind, nodes in self._mesh.boundary(self._elements).items():
+        for kind, every in faces.items():
+            heights = self._local[every, 2] - level
+            bulge = 0.25 * np.ptp(heights, axis=1)
+            nodes = every[(heights.min(axis=1) <= bulge) & (heights.max(axis=1) >= -bulge)]
             shape = FACET_SHAPES[kind]
             values = shape.values(_small_triangles(shape).reshape(-1, 2))
             pieces.append((values @ self._local[nodes]).reshape(-1, 3, 3))
         return np.vstack(pieces)
 
 
+@functools.cache
 def _small_triangles(shape: Shape) -> Array:
     cells = np.array(list(itertools.product(range(_SUBDIVISIONS), repeat=2)))
     halves = np.array([[[0, 0], [1, 0], [0, 1]], [[1, 0], [1, 1], [0, 1]]])

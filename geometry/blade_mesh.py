@@ -170,8 +170,12 @@ def _ears(points: list[Array], ring: int, flange: shapely.Polygon, size: float) 
         first = len(points)
         points.extend(corners)
         loop = run[:-1]
+        # Round the nose the skin is finer, and the ear must follow it.
+        step = np.clip(
+            2 * np.linalg.norm(np.diff(outline[run], axis=0), axis=1).min(), size / 6, size
+        )
         for start, end in itertools.pairwise([run[-1], *range(first, len(points)), run[0]]):
-            count = max(1, round(float(np.linalg.norm(points[end] - points[start])) / size))
+            count = max(1, round(float(np.linalg.norm(points[end] - points[start])) / step))
             loop += _line(points, start, end, count)[:-1]
         loops.append(loop)
     return loops

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fea.arrays import Array, Vector
+from fea.arrays import Array, Vector, unit
+from fea.elements import is_shell
+from fea.elements.shell import normals
 from fea.errors import InputError, suggest
 from fea.mesh import Mesh
 from fea.plot.scene import Marker, Scene, surface
@@ -21,13 +23,20 @@ _OVER_SCALE = 0.001
 
 
 def visible(mesh: Mesh, region: str | Sequence[str] | None, cut_away: bool) -> Array:
-    """The elements of some regions; with `cut_away`, less those to starboard of the middle."""
+    """The elements of some regions; with `cut_away`, less the plating that faces starboard."""
     names = [region] if region is None or isinstance(region, str) else region
     elements = np.unique(np.concatenate([mesh.elements_of(name) for name in names]))
     if not cut_away:
         return elements
-    y = mesh.centres[elements, 1]
-    return elements[y <= (y.min() + y.max()) / 2 + 1e-6 * mesh.extent]
+    y = mesh.centres[:, 1]
+    near = y > (y[elements].min() + y[elements].max()) / 2 + 1e-6 * mesh.extent
+    shells = [block for block in mesh.blocks(elements) if is_shell(block.kind)]
+    if shells:
+        facing = np.zeros(mesh.element_count, dtype=bool)
+        for block in shells:
+            facing[block.elements] = np.abs(unit(normals(mesh.nodes[block.nodes]))[:, 1]) > 0.1
+        near &= facing
+    return elements[~near[elements]]
 
 
 def result_scene(
@@ -49,10 +58,10 @@ def result_scene(
     corners = mesh.nodes[skin.triangles]
     if quantity == "displacement":
         values = np.linalg.norm(result.displacement, axis=1)[skin.triangles]
-        label, unit, top = "displacement, mm", " mm", values.max()
+        label, suffix, top = "displacement, mm", " mm", values.max()
     else:
         values = result.corner_von_mises(skin.owners, skin.triangles)
-        label, unit, top = "von Mises stress, MPa", " MPa", _bulk_of(values, corners)
+        label, suffix, top = "von Mises stress, MPa", " MPa", _bulk_of(values, corners)
     if quantity == "utilisation":
         if not allowable:
             raise InputError(
@@ -62,7 +71,7 @@ def result_scene(
         for name, stress in allowable.items():
             limits[mesh.elements_of(name)] = stress
         values = values / limits[skin.owners, None]
-        label, unit, top = "von Mises stress / allowable", "", 1.0
+        label, suffix, top = "von Mises stress / allowable", "", 1.0
 
     moved = result.displacement[skin.triangles]
     if (quantity == "displacement" if deformed is None else deformed) and moved.any():
@@ -70,7 +79,7 @@ def result_scene(
         corners, title = corners + scale * moved, f"{title}\ndeformed × {scale:g}".strip()
     hottest = np.unravel_index(values.argmax(), values.shape)
     word = "largest" if quantity == "displacement" else "peak"
-    marker = Marker(corners[hottest], f"{word} {values.max():.3g}{unit}")
+    marker = Marker(corners[hottest], f"{word} {values.max():.4g}{suffix}")
     x, y, z = view
     scale_limits = (0.0, float(limit or top or 1.0))
     return Scene(corners, values, title, label, scale_limits, markers=(marker,), view=(x, y, z))

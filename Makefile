@@ -1,0 +1,38 @@
+# `make run` and `make test` each create the environment that they need.
+PYTHON ?= python3
+VENV ?= .venv
+CASE ?= tuna-seiner-side
+BIN := $(VENV)/bin
+
+.PHONY: run test lint system clean
+
+run: $(VENV)/.run system
+	$(BIN)/rudderfea run $(CASE) --out out
+
+test: $(VENV)/.test system
+	$(BIN)/pytest
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+system: $(VENV)/.run
+	@$(BIN)/python -c "import gmsh" 2>/dev/null || sh .ci/debian-packages
+
+$(BIN)/pip:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11))" || \
+		{ echo "Python 3.11 or later is needed. Name one: make PYTHON=python3.11"; exit 1; }
+	@$(PYTHON) -m venv $(VENV) || { sh .ci/debian-packages python3-venv && $(PYTHON) -m venv $(VENV); }
+
+$(VENV)/.run: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.run
+	$(BIN)/pip install --quiet --editable ".[$*]"
+	@touch $@
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info

@@ -1,0 +1,35 @@
+import hypothesis
+import pytest
+
+import rudderfea as rf
+from rudderfea import cli
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def side():
+    return rf.load_case("tuna-seiner-side")
+
+
+@pytest.fixture(scope="session")
+def centre():
+    return rf.load_case("tuna-seiner-centre")
+
+
+@pytest.fixture(scope="session")
+def side_study(side):
+    return rf.run(side)
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs the command line, and gives its exit status, output and errors."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            cli.main([str(argument) for argument in arguments])
+        return (stop.value.code, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,41 @@
+"""Small models and tools that several test files share."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fea
+
+E, NU = 210_000.0, 0.3
+G = E / (2 * (1 + NU))
+STEEL = fea.Material(E, NU, 7.85e-9)
+SOLIDS = ["tet4", "tet10", "hex8", "hex20", "hex20r"]
+SHELLS = ["tri3", "quad4"]
+
+
+def bar(kind="hex20", divisions=(10, 2, 2), length=1000, width=40, height=60, start=0):
+    """A bar along x, centred on the axis."""
+    return fea.grid(
+        kind, divisions, lambda u, v, w: (start + length * u, width * (v - 0.5), height * (w - 0.5))
+    )
+
+
+def sheet(kind="quad4", divisions=(10, 2), length=1000, width=100, start=0):
+    return fea.grid(kind, divisions, lambda u, v: (start + length * u, width * (v - 0.5), 0))
+
+
+def renamed(mesh, prefix):
+    return fea.Mesh(mesh.nodes, mesh.cells, {prefix + k: v for k, v in mesh.regions.items()})
+
+
+def near(*point):
+    return lambda x, y, z: np.linalg.norm(np.column_stack([x, y, z]) - point, axis=1) < 1e-6
+
+
+def outside(name):
+    """A file written by another project, which is kept beside the checkout and not in it."""
+    path = Path(__file__).parents[3] / "shared" / "outside" / name
+    if not path.exists():
+        pytest.skip(f"../shared/outside/{name} is not on this machine")
+    return path
