@@ -4,7 +4,7 @@ VENV ?= .venv
 CASE ?= tuna-seiner-side
 BIN := $(VENV)/bin
 
-.PHONY: run test lint system clean
+.PHONY: baselines run test lint system clean
 
 run: $(VENV)/.run system
 	$(BIN)/rudderfea run $(CASE) --out out
@@ -36,3 +36,7 @@ $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.run
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
+
+# Accept today's results as the regression baselines, at twice the default element size.
+baselines: $(VENV)/.run system
+	$(BIN)/python tests/baselines/accept.py

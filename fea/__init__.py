@@ -2,6 +2,7 @@
 
 from fea.errors import InputError, SolveError
 from fea.grids import grid
+from fea.io.deck.reader import read_deck
 from fea.material import Material, Plate
 from fea.mesh import Mesh, Region
 from fea.model import Model
@@ -17,4 +18,5 @@ __all__ = [
     "Result",
     "SolveError",
     "grid",
+    "read_deck",
 ]

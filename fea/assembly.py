@@ -19,7 +19,7 @@ def half_stiffness(assignment: Assignment) -> sparse.csr_array:
     data = np.zeros(9 * len(pattern))
     start = 0
     for batch, (row, column) in zip(batches, pairs, strict=True):
-        matrices = batch.element.stiffness(mesh.nodes[batch.nodes], batch.material, batch.thickness)
+        matrices = batch.element.stiffness(mesh.nodes[batch.nodes], batch.section)
         width = matrices.shape[1] // 3
         first, second = np.triu_indices(width)
         blocks = matrices.reshape(-1, width, 3, width, 3).swapaxes(2, 3)[:, first, second]

@@ -3,6 +3,7 @@
 Freedom `k` of node `n` has the number 6·n + k.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +30,23 @@ class Constraint:
     """For a joint between parts, the nodes on which its force is reported."""
     dependent: Array | None = None
     """For each equation, the freedom that it is best solved for."""
+    sparser: "Callable[[], Constraint] | None" = None
+    """Makes nearly the same constraint with fewer terms, for solvers that are slow with many."""
+
+
+def stack(
+    constraints: Sequence[Constraint], size: int
+) -> tuple[sparse.csr_array, Array, Array, Array]:
+    """All equations: their matrix, values, compliance, and dependent freedom or -1."""
+    matrix = sparse.vstack(
+        [sparse.csr_array((0, size)), *(c.matrix for c in constraints)], format="csr"
+    )
+    columns = [
+        np.broadcast_arrays(c.values, c.compliance, -1 if c.dependent is None else c.dependent)
+        for c in constraints
+    ]
+    values, compliance, dependent = np.hstack([np.zeros((3, 0)), *columns])
+    return matrix, values, compliance, dependent.astype(int)
 
 
 def parse_freedoms(text: str) -> list[int]:

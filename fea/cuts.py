@@ -65,7 +65,9 @@ class Cutter:
                 if faces is None:
                     section = self._walls(level, thickness)
                 else:
-                    section = beam_section.solid(_outline(self._triangles(faces, level), level))
+                    section = beam_section.solid(
+                        _outline(self._triangles(faces, level), level, self._nudge / 4)
+                    )
                 load = self._load(forces, level, station * self._axes[2])
                 stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
                 positions = np.insert(section.points, 2, station, axis=1) @ self._axes
@@ -144,8 +146,12 @@ def _crossings(segments: Array, level: float) -> Array:
     return (start + share[:, None] * (end - start))[:, :2]
 
 
-def _outline(triangles: Array, level: float) -> shapely.Geometry:
+def _outline(triangles: Array, level: float, play: float) -> shapely.Geometry:
     """The area that a closed surface encloses at one level."""
+    # Move to where no corner is near, or round-off would put one on both sides of the level.
+    heights = np.unique(np.clip(triangles[..., 2], level - play, level + play))
+    widest = np.diff(heights).argmax()
+    level = heights[widest : widest + 2].mean()
     ahead = triangles[..., 2] > level
     crossed = ahead.any(axis=1) & ~ahead.all(axis=1)
     triangles, ahead = triangles[crossed], ahead[crossed]

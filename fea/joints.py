@@ -5,6 +5,7 @@ coupling. The weights are the dual mortar functions, so a uniform strain and a u
 both pass through undisturbed.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -53,6 +54,28 @@ def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Cons
             f'"{shell}" does not lie on "{face}" at {place}. A plate\'s surface, half its '
             "thickness from its nodes, or the whole width of its edge must touch the face."
         )
+
+    def sparser() -> Constraint:
+        positions = mesh.nodes[footprint.nodes] + footprint.offsets
+        found = locate(faces[0][0], mesh.nodes[faces[0][1]], positions)
+        places = np.indices(found.values.shape)[0].ravel(), faces[0][1][found.cell].ravel()
+        values = sparse.csr_array((found.values.ravel(), places), shape=weights.shape)
+        return _bond(
+            mesh, footprint, values, bonded & (on_edge | (found.outside < 0.3)), on_edge, name
+        )
+
+    return replace(_bond(mesh, footprint, weights, bonded, on_edge, name), sparser=sparser)
+
+
+def _bond(
+    mesh: Mesh,
+    footprint: _Footprint,
+    weights: sparse.csr_array,
+    bonded: Array,
+    on_edge: bool,
+    name: str,
+) -> Constraint:
+    """Make the bonded points follow the solid's nodes with these weights."""
     nodes, offsets = footprint.nodes[bonded], footprint.offsets[bonded]
     rows = np.arange(3 * len(nodes)).reshape(-1, 3, 1)
     rigid_link = np.concatenate([np.tile(np.eye(3), (len(nodes), 1, 1)), -cross_matrix(offsets)], 2)

@@ -31,10 +31,14 @@ class Material:
 
 @dataclass(frozen=True)
 class Plate:
-    """The material and thickness of shell elements."""
+    """The material and thickness of shell elements.
+
+    Without `transverse_shear` they follow Kirchhoff's thin-plate theory, as handbooks do.
+    """
 
     material: Material
     thickness: float
+    transverse_shear: bool = True
 
     def __post_init__(self) -> None:
         if not 0 < self.thickness < math.inf:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 from scipy import sparse
@@ -21,6 +22,7 @@ from fea.constraints import (
 from fea.elements import ELEMENTS
 from fea.errors import InputError
 from fea.integration import MeanMotion, mean_motion
+from fea.io.files import write_files
 from fea.mesh import Mesh
 from fea.nodal_loads import ScalarField, VectorField, vector
 from fea.result import Result
@@ -50,7 +52,7 @@ class Model:
         self._cases: dict[str, Array] = {}
 
     def mass(self, region: str | None = None) -> float:
-        return float(nodal_loads.nodal_masses(self.assignment, region).sum())
+        return float(nodal_loads.nodal_masses(self.assignment, self.mesh.elements_of(region)).sum())
 
     # Supports
 
@@ -162,7 +164,7 @@ class Model:
 
     def gravity(self, acceleration: Vector, region: str | None = None) -> Model:
         """The weight of the model or a region; (0, 0, -9810) in mm/s²."""
-        masses = nodal_loads.nodal_masses(self.assignment, region)
+        masses = nodal_loads.nodal_masses(self.assignment, self.mesh.elements_of(region))
         if not masses.any():
             raise InputError("Gravity has nothing to act on. Give the material a density.")
         return self.with_nodal_loads(np.outer(masses, [*vector(acceleration, "Gravity"), 0, 0, 0]))
@@ -183,6 +185,13 @@ class Model:
     def load_cases(self) -> dict[str, Array]:
         """The nodal loads of each case."""
         return dict(self._cases) or {"static": self._common}
+
+    def to_deck(self, path: str | Path, case: str | None = None) -> Path:
+        """Write a deck for CalculiX, with one load case or with a step for each."""
+        from fea.io.deck.writer import deck_text
+
+        write_files({Path(path): deck_text(self, case).encode()})
+        return Path(path)
 
     # Solving
 

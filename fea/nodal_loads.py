@@ -8,7 +8,7 @@ from fea.arrays import Array, Vector
 from fea.errors import InputError
 from fea.integration import Samples, sample, samples_of
 from fea.mesh import Mesh
-from fea.sections import Assignment
+from fea.sections import Assignment, mass_per_measure
 
 ScalarField = float | Callable[[Array, Array, Array], Array | float]
 VectorField = Vector | Callable[[Array, Array, Array], Sequence[Array | float]]
@@ -43,12 +43,12 @@ def traction(mesh: Mesh, region: str, field: VectorField) -> Array:
     return _spread(mesh, region, density)
 
 
-def nodal_masses(assignment: Assignment, region: str | None) -> Array:
+def nodal_masses(assignment: Assignment, elements: Array) -> Array:
     mesh = assignment.mesh
     masses = np.zeros(len(mesh.nodes))
-    for batch in assignment.batches(mesh.elements_of(region)):
+    for batch in assignment.batches(elements):
         part = sample(mesh, batch.element.shape, batch.nodes)
-        density = batch.material.density * (batch.thickness or 1.0)
+        density = mass_per_measure(batch.section)
         np.add.at(masses, batch.nodes, density * part.weights @ part.values)
     return masses
 

@@ -1,13 +1,16 @@
 """From displacements to stresses and to the forces that elements exert on their nodes."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fea import topology
 from fea.arrays import Array
+from fea.elements import ELEMENTS, is_shell
 from fea.mesh import Block, Mesh
 from fea.sections import Assignment
+from fea.tensors import von_mises
 
 LAYERS = ("bottom", "middle", "top")
 
@@ -42,28 +45,53 @@ def rows_in_kind(mesh: Mesh, block: Block) -> Array:
     return block.elements - sum(len(mesh.cells[k]) for k in kinds[: kinds.index(block.kind)])
 
 
-def recover(assignment: Assignment, motion: Array) -> tuple[StressPoints, Array, dict[str, Array]]:
-    """For motions (case, node, 6): stress (case, point, layer, 6) and element forces by kind."""
+class Recovered(NamedTuple):
+    """One load case."""
+
+    stress: Array  # (stress point, layer, 6)
+    forces: dict[str, Array]  # by kind: (element, node, freedom)
+    error: Array  # for each element
+
+
+def recover(assignment: Assignment, motion: Array) -> tuple[StressPoints, list[Recovered]]:
+    """Stress and element forces for motions (case, node, 6)."""
     mesh = assignment.mesh
     patches = topology.patches(mesh, assignment.index).astype(np.int64)
     keys = np.concatenate([_keys(mesh, patches, *block[1:]).ravel() for block in mesh.blocks()])
     keys, shares = np.unique(keys, return_counts=True)
     points = StressPoints(mesh, patches, keys)
 
-    stress = np.zeros((len(motion), len(keys), len(LAYERS), 6))
-    forces: dict[str, Array] = {}
+    layers = len(LAYERS) if any(map(is_shell, mesh.cells)) else 1
+    stress = np.zeros((len(motion), len(keys), layers, 6))
+    forces = {
+        kind: np.zeros((len(motion), *nodes.shape, ELEMENTS[kind].freedoms))
+        for kind, nodes in mesh.cells.items()
+    }
+    unaveraged = []
     for batch in assignment.batches():
         own = motion[:, batch.nodes, : batch.element.freedoms]
-        at_nodes, nodal = batch.element.response(
-            mesh.nodes[batch.nodes], batch.material, batch.thickness, own
-        )
+        at_nodes, nodal = batch.element.response(mesh.nodes[batch.nodes], batch.section, own)
         block = Block(batch.kind, batch.elements, batch.nodes)
-        places = (18 * points.of(block)[..., None] + np.arange(18)).ravel()
+        slots = points.of(block)
+        places = (6 * layers * slots[..., None] + np.arange(6 * layers)).ravel()
         for total, values in zip(stress, at_nodes, strict=True):
-            layered = np.broadcast_to(values, (*batch.nodes.shape, len(LAYERS), 6))
-            np.add.at(total.reshape(-1), places, layered.ravel())
-        if batch.kind not in forces:
-            shape = (len(motion), *mesh.cells[batch.kind].shape, batch.element.freedoms)
-            forces[batch.kind] = np.zeros(shape)
+            np.add.at(
+                total.reshape(-1),
+                places,
+                np.broadcast_to(values, (*slots.shape, layers, 6)).ravel(),
+            )
         forces[batch.kind][:, rows_in_kind(mesh, block)] = nodal
-    return points, stress / shares[:, None, None], forces
+        corners = len(batch.element.shape.linear.nodes)
+        unaveraged.append((batch.elements, slots[:, :corners], at_nodes[:, :, :corners].copy()))
+    stress /= shares[:, None, None]
+
+    # After Zienkiewicz and Zhu: the smoothed stress is the better one, so the gap is the error.
+    error = np.zeros((len(motion), mesh.element_count))
+    for elements, slots, values in unaveraged:
+        gaps = von_mises(stress[:, slots, : values.shape[3]] - values)
+        error[:, elements] = np.sqrt((gaps**2).mean(axis=2)).max(axis=2)
+    layered = np.broadcast_to(stress, (*stress.shape[:2], len(LAYERS), 6))
+    return points, [
+        Recovered(layered[case], {kind: own[case] for kind, own in forces.items()}, error[case])
+        for case in range(len(motion))
+    ]

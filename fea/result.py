@@ -70,6 +70,8 @@ class Result:
     """What each support exerts on the model, by name."""
     applied: Resultant
     accuracy: Accuracy
+    stress_error: Array
+    """For each element, an estimate of its error in stress."""
     _motion: Array
     _points: StressPoints
     _stress: Array

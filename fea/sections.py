@@ -2,17 +2,26 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fea.arrays import Array, chunks
-from fea.elements import ELEMENTS, Element, is_shell
+from fea.elements import ELEMENTS, is_shell
 from fea.errors import InputError
 from fea.material import Material, Plate
 from fea.mesh import Mesh
 
 Section = Material | Plate
+
+
+def material_of(section: Section) -> Material:
+    return section if isinstance(section, Material) else section.material
+
+
+def mass_per_measure(section: Section) -> float:
+    """Per volume of a solid or per area of a shell."""
+    return material_of(section).density * getattr(section, "thickness", 1.0)
 
 
 class Batch(NamedTuple):
@@ -21,11 +30,11 @@ class Batch(NamedTuple):
     kind: str
     elements: Array
     nodes: Array
-    material: Material
-    thickness: float
+    section: Section
 
     @property
-    def element(self) -> Element:
+    def element(self) -> Any:
+        """The element of this kind, which `assign` has matched with the section."""
         return ELEMENTS[self.kind]
 
 
@@ -45,11 +54,9 @@ class Assignment:
     def batches(self, elements: Array | None = None) -> Iterator[Batch]:
         chosen = self.mesh.elements_of(None) if elements is None else elements
         for number, section in enumerate(self.sections):
-            material = section.material if isinstance(section, Plate) else section
-            thickness = getattr(section, "thickness", 0.0)
             for kind, own, nodes in self.mesh.blocks(chosen[self.index[chosen] == number]):
                 for part in chunks(len(own), 256):
-                    yield Batch(kind, own[part], nodes[part], material, thickness)
+                    yield Batch(kind, own[part], nodes[part], section)
 
 
 def assign(mesh: Mesh, sections: Section | Mapping[str, Section]) -> Assignment:

@@ -43,13 +43,13 @@ def solve(model: Model, cases: dict[str, Array], solver: str | None) -> dict[str
             f"There is not enough memory for {active.sum():,} unknowns. Use a coarser mesh."
         ) from None
     motions = motions.T.reshape(len(cases), -1, 6)
-    points, stresses, forces = recover(model.assignment, motions)
+    points, recovered = recover(model.assignment, motions)
     # A prescribed rigid motion causes no force at all, which leaves no scale for the round-off.
     floor = 1e-7 * system.stiffness_times(system.offset).reshape(-1, 6)
 
     results = {}
     for number, (name, load) in enumerate(cases.items()):
-        own_forces = {kind: array[number] for kind, array in forces.items()}
+        stress, own_forces, error = recovered[number]
         support = -(system.matrix.T @ multipliers[:, number]).reshape(-1, 6)
         residual, imbalance = _errors(mesh, load, support, own_forces, floor)
         if not max(residual, imbalance) < TOLERANCE or not np.isfinite(motions[number]).all():
@@ -63,9 +63,10 @@ def solve(model: Model, cases: dict[str, Array], solver: str | None) -> dict[str
             reactions=_reactions(model, multipliers[:, number], system.owners),
             applied=resultant_of(mesh.nodes, load, np.zeros(3)),
             accuracy=Accuracy(residual, imbalance, system.unknowns, system.solver),
+            stress_error=frozen(error),
             _motion=frozen(motions[number]),
             _points=points,
-            _stress=stresses[number],
+            _stress=stress,
             _forces=own_forces,
         )
     return results

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from fea.arrays import Array, format_point
 from fea.assembly import half_stiffness
-from fea.constraints import Constraint
+from fea.constraints import Constraint, stack
 from fea.elimination import eliminate
 from fea.errors import InputError, SolveError
 from fea.mobility import Mobility
@@ -37,15 +37,9 @@ class System:
         solver: str | None,
     ) -> None:
         self._mesh = assignment.mesh
-        empty = np.zeros(0)
-        self.matrix = sparse.vstack(
-            [sparse.csr_array((0, len(active))), *(c.matrix for c in constraints)], format="csr"
-        )
+        self.matrix, self._values, self._compliance, preferred = stack(constraints, len(active))
         self.owners = np.repeat(np.arange(len(constraints)), [len(c.values) for c in constraints])
         self._names = [constraint.name for constraint in constraints]
-        self._values = np.concatenate([empty, *(c.values for c in constraints)])
-        self._compliance = np.concatenate([empty, *(c.compliance for c in constraints)])
-        preferred = np.concatenate([empty, *map(_preferred, constraints)]).astype(int)
 
         mobility = Mobility(self._mesh, active)
         mobility.require_held(self.matrix)
@@ -169,9 +163,3 @@ class System:
                 f'"{self._names[self.owners[self._rigid[row]]]}" contradicts another support at '
                 f"{format_point(self._mesh.nodes[node])}. Prescribe each motion once."
             )
-
-
-def _preferred(constraint: Constraint) -> Array:
-    if constraint.dependent is None:
-        return np.full(len(constraint.values), -1)
-    return constraint.dependent

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -151,20 +151,24 @@ class Blade(Part):
         points = np.vstack([side, side[:0:-1] * [1, -1]])
         return shapely.Polygon(points * self.chord(z) - [self.lead(z), 0])
 
-    def mid_line(self, fractions: Array, z: float) -> Array:
-        """The plating's mid-surface: from the nose aft along starboard, then back along port.
+    def side(self, fractions: Array, z: float, inset: float, shifts: Array | float = 0.0) -> Array:
+        """Points along starboard from nose to tail, `inset` from the outside of the plating.
 
-        `fractions` run from 0 to 1. Those of the webs fall on the webs.
+        `fractions` run from 0 to 1, and those of the webs fall on the webs. `shifts` move them aft.
         """
-        inset = shapely.get_coordinates(self.outline(z).buffer(-self.plating / 2))
-        side = inset[inset[:, 1] > 1e-9]
-        side = np.vstack(
-            [(inset[:, 0].min(), 0), side[side[:, 0].argsort()], (inset[:, 0].max(), 0)]
-        )
+        outline = self.outline(z)
+        ring = shapely.get_coordinates(outline.buffer(-inset) if inset else outline)
+        side = ring[ring[:, 1] > 1e-9]
+        side = np.vstack([(ring[:, 0].min(), 0), side[side[:, 0].argsort()], (ring[:, 0].max(), 0)])
         webs = np.array(self.web_fractions) * self.chord(z) - self.lead(z)
         x = np.interp(fractions, [0, *self.web_fractions, 1], [side[0, 0], *webs, side[-1, 0]])
-        starboard = np.column_stack([x, np.interp(x, *side.T)])
-        starboard[[0, -1], 1] = 0
+        points = np.column_stack([x + shifts, np.interp(x + shifts, *side.T)])
+        points[[0, -1], 1] = 0
+        return points
+
+    def mid_line(self, fractions: Array, z: float) -> Array:
+        """The plating's mid-surface: from the nose aft along starboard, then back along port."""
+        starboard = self.side(fractions, z, self.plating / 2)
         return np.vstack([starboard, starboard[-2:0:-1] * [1, -1]])
 
     def steel(self, z: float) -> shapely.Geometry:
@@ -224,6 +228,17 @@ class Blade(Part):
         return {
             f"blade.{name}": fea.Plate(self.material.elastic, t) for name, t in thickness.items()
         }
+
+    def solid_model(self, size: float | None = None) -> fea.Model:
+        """The blade in ten-node tetrahedra and without flanges, to check the shells against.
+
+        "blade.skin", "blade.port" and "blade.starboard" are then the outer faces.
+        """
+        from geometry.blade_solid import mesh_solid_blade
+
+        require_positive("mesh", size=size)
+        bare = replace(self, top_flange=None, bottom_flange=None)
+        return fea.Model(mesh_solid_blade(bare, size or self.default_size), self.material.elastic)
 
     def _mesh(self, size: float) -> fea.Mesh:
         from geometry.blade_mesh import mesh_blade

@@ -51,7 +51,11 @@ class _Division:
 
 
 def mesh_blade(blade: Blade, size: float) -> fea.Mesh:
-    division = _divide(blade, size)
+    depths = max(blade.root_chord, blade.tip_chord) * blade.profile.half_breadth(
+        np.array(blade.web_fractions)
+    )
+    counts = [_even_count(depth - blade.plating / 2, size) for depth in depths]
+    division = _Division(blade, chord_fractions(blade, size), counts)
     bays = [
         np.linspace(top, bottom, max(2, math.ceil((top - bottom) / size - 0.1)), endpoint=False)
         for top, bottom in itertools.pairwise(blade.levels)
@@ -83,7 +87,8 @@ def _rectangle(length: float, width: float) -> shapely.Polygon:
     return shapely.box(-length / 2, -width / 2, length / 2, width / 2)
 
 
-def _divide(blade: Blade, size: float) -> _Division:
+def chord_fractions(blade: Blade, size: float) -> Array:
+    """Where the skin has nodes: at the webs, at the flanges' edges, and evenly between."""
     widest = 0.0 if blade.root_chord >= blade.tip_chord else -blade.span
     steps = np.diff(blade.mid_line(_FINE, widest)[: len(_FINE)], axis=0)
     turns = np.abs(np.gradient(np.arctan2(steps[:, 1], steps[:, 0])))
@@ -107,9 +112,7 @@ def _divide(blade: Blade, size: float) -> _Division:
         first, last = np.interp([start, end], _FINE, elements)
         inner = np.linspace(first, last, max(1, math.ceil(last - first - 0.1)) + 1)[1:-1]
         pieces += [start, *np.interp(inner, elements, _FINE)]
-    depths = blade.chord(widest) * blade.profile.half_breadth(np.array(blade.web_fractions))
-    counts = [_even_count(depth - blade.plating / 2, size) for depth in depths]
-    return _Division(blade, np.array([*pieces, 1.0]), counts)
+    return np.array([*pieces, 1.0])
 
 
 def _even_count(half_length: float, size: float) -> int:

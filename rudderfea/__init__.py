@@ -4,6 +4,7 @@ from fea import InputError, SolveError
 from geometry import MeshingError
 from rudderfea.case import Case, load_case
 from rudderfea.study import Study, check, run
+from validation.regression import assert_matches, compare
 
 __all__ = [
     "Case",
@@ -11,7 +12,9 @@ __all__ = [
     "MeshingError",
     "SolveError",
     "Study",
+    "assert_matches",
     "check",
+    "compare",
     "load_case",
     "run",
 ]

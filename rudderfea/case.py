@@ -38,6 +38,10 @@ class Case:
         return self.spec.name
 
     @property
+    def mesh_size(self) -> float:
+        return self.spec.mesh.size or self.design.rudder.default_size
+
+    @property
     def inputs(self) -> dict[str, Any]:
         """Every key with its default filled in, in N and mm. It is a valid `document`."""
         inputs = self.spec.model_dump(mode="json", exclude_none=True, exclude={"published"})

@@ -10,8 +10,10 @@ import typer
 import fea
 import geometry
 from fea.errors import suggest
-from fea.io.files import make_folder
-from rudderfea import documents, results, study, tables, terminal
+from fea.io.files import make_folder, write_files
+from fea.io.text import read_bytes
+from rudderfea import decks, documents, results, study, tables, terminal
+from validation import regression
 
 DRIFTED, BAD_INPUT, FAILED = 1, 2, 3
 
@@ -66,6 +68,10 @@ def run(
     case: CaseArgument,
     out: Out = Path("out"),
     mesh_size: MeshSize = None,
+    deck: Annotated[bool, typer.Option("--deck", help="Also write decks for CalculiX.")] = False,
+    converge: Annotated[
+        bool, typer.Option("--converge", help="Repeat on three more meshes.")
+    ] = False,
     solver: Solver = None,
     strict: Strict = False,
 ) -> None:
@@ -75,12 +81,112 @@ def run(
         loaded = loaded.replace({"mesh.size": mesh_size})
     make_folder(out)
     with terminal.progress() as tell:
-        outcome = study.run(loaded, solver=solver, progress=tell)
+        outcome = study.run(loaded, converge=converge, solver=solver, progress=tell)
         tell("Writing the results")
-        written = outcome.save(out)
+        written = outcome.save(out, deck=deck)
     _print_study(outcome)
-    terminal.say(f"Wrote {', '.join(path.name for path in written)} in {out}")
+    _print_written(written)
     raise typer.Exit(DRIFTED if strict and not outcome.passed else 0)
+
+
+@app.command()
+def solve(
+    deck: Annotated[Path, typer.Argument(metavar="DECK.inp")],
+    out: Out = Path("out"),
+    solver: Solver = None,
+) -> None:
+    """Solve a linear Abaqus or CalculiX deck."""
+    with terminal.progress() as tell:
+        read = fea.read_deck(deck)
+        make_folder(out)
+        tell(f"Solving {read.model.mesh.element_count:,} elements")
+        solved = read.solve(solver=solver)
+        written = decks.save(deck, solved, out)
+    findings = decks.findings_of(solved)
+    rows = [(v.name, f"{v.value:.6g}") for v in findings.values.values()]
+    terminal.show(tables.Table(f"{deck.name}, in its own units", ("name", "value"), rows))
+    for note in findings.notes:
+        terminal.say(f"Note: {note}")
+    _print_written(written)
+
+
+@app.command()
+def compare(
+    new: Annotated[Path, typer.Argument(metavar="NEW.json")],
+    baseline: Annotated[Path, typer.Argument(metavar="BASELINE.json")],
+    tolerance: Annotated[
+        list[str] | None, typer.Option(metavar="PATTERN=2%", help="Relative; may be repeated.")
+    ] = None,
+    accept: Annotated[bool, typer.Option("--accept", help="Make NEW the baseline.")] = False,
+) -> None:
+    """Compare results with a baseline, and exit with 1 if they drifted."""
+    document, passed = regression.read_results(new), True
+    if baseline.exists() or not accept:
+        comparison = regression.compare(document, baseline, dict(map(_tolerance, tolerance or [])))
+        if comparison.drifts:
+            terminal.show(tables.Table("Drift", regression.Drift._fields, comparison.drifts))
+        if comparison.added:
+            terminal.say(f"{len(comparison.added)} values are not in the baseline yet.")
+        terminal.say(str(comparison).splitlines()[0])
+        passed = comparison.passed
+    if accept:
+        write_files({baseline: read_bytes(new, regression.LARGEST_RESULTS)})
+        terminal.say(f"{baseline} is now a copy of {new}.")
+    raise typer.Exit(0 if passed or accept else DRIFTED)
+
+
+def _tolerance(text: str) -> tuple[str, float]:
+    pattern, _, amount = text.rpartition("=")
+    try:
+        return pattern or "*", float(amount.rstrip("% ")) / (100 if "%" in amount else 1)
+    except ValueError:
+        raise fea.InputError(
+            f'--tolerance {text} is not like "fem.*=2%" or "fem.*=0.02".'
+        ) from None
+
+
+@app.command()
+def verify(
+    only: Annotated[str, typer.Option(metavar="TEXT", help="Those whose name holds this.")] = "",
+    quick: Annotated[bool, typer.Option("--quick", help="One mesh for each benchmark.")] = False,
+) -> None:
+    """Run the published benchmarks, and exit with 1 if one is missed."""
+    from validation.benchmarks import Outcome, benchmarks
+
+    chosen = [b for b in benchmarks() if only.casefold() in b.name.casefold()]
+    if not chosen:
+        raise fea.InputError(
+            f'No benchmark is "{only}". {suggest(only, (b.name for b in benchmarks()))}'
+        )
+    outcomes: list[Outcome] = []
+    with terminal.progress() as tell:
+        for benchmark in chosen:
+            tell(benchmark.name)
+            outcomes += benchmark.run(quick)
+    rows = [
+        (
+            o.name,
+            o.reference.quantity,
+            o.mesh,
+            f"{o.reference.value:.5g}",
+            f"{o.ours:.5g}",
+            f"{100 * o.error:+.2f} %",
+            f"{100 * o.reference.allowance:g} %",
+            "ok" if o.passed else tables.FAILED,
+        )
+        for o in outcomes
+    ]
+    columns = ("benchmark", "quantity", "mesh", "reference", "ours", "error", "allowed", "verdict")
+    terminal.show(tables.Table("Benchmarks", columns, rows))
+    for name, reason in {
+        o.name: o.reference.reason for o in outcomes if o.reference.reason
+    }.items():
+        terminal.say(f"The allowance of {name}: {reason}.")
+    raise typer.Exit(0 if all(outcome.passed for outcome in outcomes) else DRIFTED)
+
+
+def _print_written(paths: list[Path]) -> None:
+    terminal.say(f"Wrote {', '.join(path.name for path in paths)} in {paths[0].parent}")
 
 
 def _print_study(outcome: study.Study) -> None:

@@ -7,8 +7,8 @@ from typing import Any
 
 import fea
 from validation.findings import Findings
+from validation.regression import FORMAT
 
-FORMAT = 1
 DISCLAIMER = "A design aid, not a class approval. Linear elastic; no contact and no fatigue."
 
 

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import fea
 from fea.errors import suggest
+from fea.io.deck.writer import deck_text
 from fea.io.files import write_files
 from fea.io.vtk import vtu
 from rudderfea import results, tables
 from rudderfea.case import Case, load_case
-from validation import fem
+from validation import convergence, fem
 from validation.comparison import StressRow, stress_rows
+from validation.convergence import Convergence
 from validation.findings import Check, Findings
 
 if TYPE_CHECKING:
@@ -33,6 +35,7 @@ class Study:
     case: Case
     findings: Findings
     results: dict[str, fea.Result] = field(default_factory=dict)
+    convergence: dict[str, Convergence] = field(default_factory=dict)
 
     @property
     def values(self) -> dict[str, float]:
@@ -73,9 +76,10 @@ class Study:
         """The content of results.json."""
         sections: dict[str, Any] = {"inputs": self.case.inputs}
         if self.results:
-            size = self.case.spec.mesh.size or self.case.design.rudder.default_size
-            sections["mesh"] = {"size": size, "parts": self.parts}
+            sections["mesh"] = {"size": self.case.mesh_size, "parts": self.parts}
             sections["mesh"] |= results.mesh_statistics(self.results)
+        if self.convergence:
+            sections["convergence"] = {k: asdict(v) for k, v in self.convergence.items()}
         return results.document(self.findings, **sections)
 
     def plot(
@@ -95,9 +99,13 @@ class Study:
         self._result("ahead")
         return _write(folder, self._vtk_files())
 
-    def save(self, folder: str | Path) -> list[Path]:
-        """Write results.json and the VTK files."""
+    def save(self, folder: str | Path, *, deck: bool = False) -> list[Path]:
+        """Write results.json and the VTK files, and with `deck` the decks for CalculiX."""
         files = {"results.json": results.as_json(self.document()).encode()}
+        for name, result in self.results.items() if deck else ():
+            files[f"{name}.inp"] = deck_text(
+                result.model, name, f"{self.case.name}, {name}"
+            ).encode()
         return _write(folder, files | self._vtk_files())
 
     def __repr__(self) -> str:
@@ -143,18 +151,42 @@ def run(
     case: Case | str | Path,
     *,
     mesh_size: float | str | None = None,
+    converge: bool = False,
     solver: str | None = None,
     progress: Progress | None = None,
 ) -> Study:
-    """The whole study. `progress` is told each long step as it starts."""
+    """The whole study; with `converge`, on two coarser meshes and a finer one as well.
+
+    `progress` is told each long step as it starts.
+    """
     case = as_case(case)
     if mesh_size is not None:
         case = case.replace({"mesh.size": mesh_size})
     tell = progress or (lambda step: None)
-    rule = case.findings
+    study = _solved(case, case.mesh_size, solver, tell)
+    if not converge:
+        return study
+
+    def stresses_and_deflections(size: float) -> dict[str, float]:
+        other = study
+        if size != case.mesh_size:
+            other = _solved(case, size, solver, lambda step: tell(f"{step} at {size:.3g} mm"))
+        return {
+            k: v
+            for k, v in other.values.items()
+            if k.startswith("fem.") and k.endswith(("stress", "deflection"))
+        }
+
+    sizes = [case.mesh_size * multiple for multiple in convergence.REFINEMENTS]
+    return replace(study, convergence=convergence.converge(stresses_and_deflections, sizes))
+
+
+def _solved(case: Case, size: float, solver: str | None, tell: Progress) -> Study:
     tell("Meshing the parts")
-    model = fem.loaded_model(case.design, case.spec.mesh.size)
+    model = fem.loaded_model(case.design, size)
     tell(f"Solving {model.mesh.element_count:,} elements")
     solved = model.solve_cases(solver=solver)
     tell("Judging the stresses")
-    return Study(case, rule + fem.check_results(case.design, solved, rule), solved)
+    return Study(
+        case, case.findings + fem.check_results(case.design, solved, case.findings), solved
+    )

@@ -77,7 +77,13 @@ def checks(findings: Findings) -> Table:
 
 def of_study(study: Study) -> list[Table]:
     """In the order in which they are read."""
-    tables = [_forces(study), checks(study.findings), _stresses(study), _published(study)]
+    tables = [
+        _forces(study),
+        checks(study.findings),
+        _stresses(study),
+        _convergence(study),
+        _published(study),
+    ]
     figures = blade_figures(study.findings, study.case.published)
     tables.append(Table("The blade ahead, side by side", ("figure", "MPa", "what it is"), figures))
     return [table for table in tables if table.rows]
@@ -115,6 +121,15 @@ def _stresses(study: Study) -> Table:
         columns,
         study.stress_rows if study.results else [],
     )
+
+
+def _convergence(study: Study) -> Table:
+    rows = [
+        (name.removeprefix("fem."), *c.values, c.extrapolated, c.uncertainty, c.verdict)
+        for name, c in study.convergence.items()
+    ]
+    sizes = [f"{size:.3g} mm" for c in list(study.convergence.values())[:1] for size in c.sizes]
+    return Table("Mesh convergence, MPa and mm", ("value", *sizes, "limit", "±", "verdict"), rows)
 
 
 def _published(study: Study) -> Table:

@@ -12,7 +12,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from fea.arrays import Array, unit
-from fea.material import Material
+from fea.material import Material, Plate
 from fea.quadrature import Rule
 from fea.shapes import QUAD8, TRI6, Shape
 from fea.tensors import to_components
@@ -51,16 +51,15 @@ class Shell:
             sines = np.einsum("eai,ei->ea", corners, unit(normals(coordinates))).min(axis=1)
         return np.where(np.abs(sines) > 1e-9, sines, 0.0)
 
-    def stiffness(self, coordinates: Array, material: Material, thickness: float) -> Array:
+    def stiffness(self, coordinates: Array, plate: Plate) -> Array:
         """Stiffness matrices: (element, freedom, freedom)."""
-        _, strains, moduli, areas = self._operators(coordinates, material, thickness)
+        _, strains, moduli, areas = self._operators(coordinates, plate)
         return _integrate(strains, moduli, areas, strains)
 
-    def response(
-        self, coordinates: Array, material: Material, thickness: float, motion: Array
-    ) -> tuple[Array, Array]:
+    def response(self, coordinates: Array, plate: Plate, motion: Array) -> tuple[Array, Array]:
         """Stress (case, element, node, bottom/middle/top, 6) and nodal forces like `motion`."""
-        axes, strains, moduli, areas = self._operators(coordinates, material, thickness)
+        axes, strains, moduli, areas = self._operators(coordinates, plate)
+        thickness = plate.thickness
         flat = motion.reshape(*motion.shape[:2], -1)
         resultants = np.einsum("eqsd,ced->ceqs", strains, flat) @ moduli
         forces = np.einsum("eqsd,ceqs->ced", strains, resultants * areas[..., None])
@@ -73,7 +72,7 @@ class Shell:
         basis = to_components(np.stack(dyads, axis=1))
         return layers @ basis[:, None], forces.reshape(motion.shape)
 
-    def _operators(self, coordinates: Array, material: Material, thickness: float) -> _Operators:
+    def _operators(self, coordinates: Array, plate: Plate) -> _Operators:
         normal = unit(normals(coordinates))
         along = unit(coordinates[:, 2] - coordinates[:, 0])
         axes = np.stack([along, np.cross(normal, along), normal], axis=1)
@@ -85,7 +84,7 @@ class Shell:
         jacobian = np.linalg.det(tangents)
         areas = jacobian * self.rule.weights
         gradients = self.shape.gradients(self.rule.points) @ inverse
-        moduli = _moduli(material, thickness, areas.sum(axis=1))
+        moduli = _moduli(plate.material, plate.thickness, areas.sum(axis=1))
 
         count, points, nodes, _ = gradients.shape
         strains = np.zeros((count, points, 9, nodes, 6))
@@ -95,7 +94,8 @@ class Shell:
             _membrane_strains(gradients)[:, :, :3] * [1, -1], -1, 0
         )
         flat = strains.reshape(count, points, 9, 6 * nodes)
-        flat[:, :, 4:] += self._edge_strains(plane, inverse, moduli[0, 4, 4] / moduli[0, 7, 7])
+        bending_over_shear = plate.transverse_shear * moduli[0, 4, 4] / moduli[0, 7, 7]
+        flat[:, :, 4:] += self._edge_strains(plane, inverse, bending_over_shear)
         if not self.shape.simplex:
             flat[:, :, :4] += self._incompatible_strains(plane, jacobian, flat[:, :, :4], moduli)
 

@@ -25,11 +25,11 @@ class Solid:
         size = np.ptp(coordinates, axis=1).max(axis=1)
         flat = jacobian[:, : len(self.rule.points)].min(axis=1) <= 1e-13 * size**3
         ratio = jacobian.min(axis=1) / np.maximum(np.abs(jacobian).max(axis=1), 1e-300)
-        # A collapsed corner has a Jacobian of exactly zero, and is legal.
-        ratio = np.where(np.abs(ratio) < 1e-9, 1e-9, ratio)
+        # The integration points decide: a collapsed or folded corner is poor, but legal.
+        ratio = np.where(flat, ratio, np.maximum(ratio, 1e-6))
         return np.where(flat, np.minimum(ratio, 0.0), ratio)
 
-    def stiffness(self, coordinates: Array, material: Material, thickness: float) -> Array:
+    def stiffness(self, coordinates: Array, material: Material) -> Array:
         """Stiffness matrices: (element, freedom, freedom)."""
         gradients, volumes = self._gradients(coordinates)
         count, points, nodes, _ = gradients.shape
@@ -44,7 +44,7 @@ class Solid:
         return matrix.reshape(count, 3 * nodes, 3 * nodes)
 
     def response(
-        self, coordinates: Array, material: Material, thickness: float, motion: Array
+        self, coordinates: Array, material: Material, motion: Array
     ) -> tuple[Array, Array]:
         """Stress (case, element, node, 1, 6) and nodal forces shaped like `motion`."""
         gradients, volumes = self._gradients(coordinates)

@@ -76,6 +76,7 @@ def vtu(result: Result, parts: Sequence[str] | None = None) -> bytes:
     at_cells = ElementTree.SubElement(piece, "CellData")
     _add(at_cells, "part", numbers.astype(np.int32))
     _add(at_cells, "thickness", assignment.thickness)
+    _add(at_cells, "stress_error", result.stress_error)
     if any(map(is_shell, mesh.cells)):
         for layer in LAYERS:
             _add(at_cells, f"von_mises_{layer}", result.element_von_mises(layer))

@@ -36,7 +36,7 @@ def test_only_rigid_motions_are_free_of_energy(kind):
     nodes[:, : element.shape.dimension] = element.shape.nodes
     # Moving every node curves the quadratic solids and warps the quadrilateral.
     nodes = (nodes + np.random.default_rng(2).uniform(-0.05, 0.05, nodes.shape)) @ TURN.T
-    matrix = element.stiffness(nodes[None], STEEL, 0.1)[0]
+    matrix = element.stiffness(nodes[None], STEEL if kind in SOLIDS else fea.Plate(STEEL, 0.1))[0]
     for axis in np.eye(3):
         for motion in (
             np.hstack([axis + 0 * nodes, 0 * nodes]),

@@ -71,6 +71,20 @@ def test_stress_is_not_averaged_round_a_fold():
     assert set(np.round(strained.solve().von_mises, 6)) == {0, 100}
 
 
+@pytest.mark.parametrize("kind", ["tet10", "hex20"])
+def test_a_section_can_be_cut_at_any_fraction_of_an_element(kind):
+    result = (
+        fea.Model(bar(kind, (3, 2, 2), start=0.1), STEEL)
+        .support("u0")
+        .moment("u1", (0, 24e3, 0))
+        .solve()
+    )
+    for station in 0.1 + np.arange(37) * 1000 / 36:
+        assert result.nominal_stress(along=(1, 0, 0), stations=[station]).value == approx(
+            1, rel=1e-6
+        )
+
+
 def test_a_thin_tube_has_bredts_torsion_and_twice_the_mean_shear():
     angles = np.linspace(0, 2 * np.pi, 200, endpoint=False)
     walls = np.column_stack([np.arange(200), np.roll(np.arange(200), -1)])

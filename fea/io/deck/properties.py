@@ -1,0 +1,186 @@
+"""A deck's materials, sections, springs and equations: the model before any step."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from fea.arrays import Array, unit
+from fea.constraints import Constraint, equations
+from fea.errors import InputError, suggest
+from fea.io.deck.cards import Card, Row
+from fea.io.deck.entities import Entities
+from fea.material import Material, Plate
+from fea.mesh import Region
+from fea.model import Model
+from fea.sections import Section
+
+# Without a temperature load, which is refused, these have no effect.
+_THERMAL = ("EXPANSION", "CONDUCTIVITY", "SPECIFICHEAT")
+KEYWORDS = (
+    "MATERIAL",
+    "ELASTIC",
+    "DENSITY",
+    *_THERMAL,
+    "SOLIDSECTION",
+    "SHELLSECTION",
+    "SPRING",
+    "EQUATION",
+)
+# An equation with more terms is left to the solver's border.
+_LONGEST_ELIMINATED = 400
+
+Terms = tuple[Array, Array]
+
+
+def build_model(cards: list[Card], entities: Entities, source: str) -> Model:
+    materials = _materials(cards)
+    owners = np.full(len(entities.elements.ids), -1)
+    sections: dict[str, Section] = {}
+    for card in cards:
+        if card.keyword in ("SOLIDSECTION", "SHELLSECTION"):
+            name = card.need("ELSET")
+            sections[name] = _section(card, materials)
+            # As in CalculiX, a later section replaces an earlier one.
+            owners[entities.elements.named(name, card)] = list(sections).index(name)
+    mesh = entities.mesh
+    owners = owners[: mesh.element_count]
+    for element in entities.elements.ids[: len(owners)][owners < 0][:1]:
+        raise InputError(f"{source}: element {element} has no *SOLID SECTION or *SHELL SECTION.")
+    regions = {name: Region(np.flatnonzero(owners == i)) for i, name in enumerate(sections)}
+    used = {name: section for name, section in sections.items() if regions[name].elements.size}
+    try:
+        model = Model(mesh.with_regions(regions), used)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    for constraint in (
+        _equations(cards, entities, model),
+        _springs(cards, entities, model, source),
+    ):
+        model = model.with_constraint(constraint) if constraint else model
+    return model
+
+
+def _materials(cards: list[Card]) -> dict[str, Material]:
+    properties: dict[str, dict[str, Row]] = {}
+    current = None
+    for card in cards:
+        if card.keyword == "MATERIAL":
+            card.allow("NAME")
+            current = properties[card.need("NAME")] = {}
+        elif card.keyword in ("ELASTIC", "DENSITY"):
+            card.allow(TYPE=("ISO", "ISOTROPIC"))
+            if current is None:
+                raise card.fault("must follow a *MATERIAL.")
+            current[card.keyword] = card.only_row()
+    materials = {}
+    for name, given in properties.items():
+        if row := given.get("ELASTIC"):
+            numbers = (
+                row.real(0),
+                row.real(1, 0.0),
+                given["DENSITY"].real(0) if "DENSITY" in given else 0.0,
+            )
+            try:
+                materials[name] = Material(*numbers)
+            except InputError as error:
+                raise row.fault(str(error)) from None
+    return materials
+
+
+def _section(card: Card, materials: dict[str, Material]) -> Section:
+    card.allow("ELSET", "MATERIAL", OFFSET=("0", "0.", "0.0", "0.00"))
+    name = card.need("MATERIAL")
+    if name not in materials:
+        raise card.fault(f'needs a *MATERIAL "{name}" with *ELASTIC. {suggest(name, materials)}')
+    if card.keyword == "SOLIDSECTION":
+        return materials[name]
+    row = card.only_row()
+    if row.real(0) <= 0:
+        raise row.fault("a shell's thickness must be above zero.")
+    return Plate(materials[name], row.real(0))
+
+
+def freedom_of(row: Row, index: int, default: int | None = None) -> int:
+    """From the deck's 1 to 6 to our 0 to 5."""
+    number = row.integer(index, default)
+    if not 1 <= number <= 6:
+        raise row.fault(f"degree of freedom {number} is not supported. Use 1 to 6.")
+    return number - 1
+
+
+def _require_present(model: Model, freedoms: Array, row: Row) -> None:
+    nodes, own = np.divmod(freedoms, 6)
+    for node in nodes[model.element_freedoms[nodes, 0] & ~model.element_freedoms[nodes, own]][:1]:
+        raise row.fault(
+            f"uses a rotation of node {model.mesh.node_ids[node]}, but solids have none."
+        )
+
+
+def _equations(cards: list[Card], entities: Entities, model: Model) -> Constraint | None:
+    found: list[Terms] = []
+    for card in (card for card in cards if card.keyword == "EQUATION"):
+        card.allow()
+        rows = card.rows()
+        for head in rows:
+            count, freedoms, factors = head.integer(0), list[Array](), list[float]()
+            while len(factors) < count and (row := next(rows, None)):
+                for start in range(0, len(row.fields), 3):
+                    nodes = entities.nodes.filled(row.text(start), row)
+                    freedoms.append(6 * nodes + freedom_of(row, start + 1))
+                    factors.append(row.real(start + 2, 0.0))
+            if len(factors) != count or not any(factors) or len(head.fields) > 1:
+                raise head.fault(
+                    f"announces {count} terms, but {len(factors)} follow, or all are 0."
+                )
+            if any(len(own) > 1 for own in freedoms[1:]):
+                raise head.fault("only an equation's first term may be a set. Write the nodes out.")
+            for first in freedoms[0]:
+                found.append((np.concatenate([[first], *freedoms[1:]]), np.array(factors)))
+                _require_present(model, found[-1][0], head)
+    if not found:
+        return None
+    dependent = [own[0] if len(own) <= _LONGEST_ELIMINATED else -1 for own, _ in found]
+    return replace(_constraint("equations", found, 0.0, model), dependent=np.array(dependent))
+
+
+def _springs(cards: list[Card], entities: Entities, model: Model, source: str) -> Constraint | None:
+    first = model.mesh.element_count
+    found: dict[int, Terms] = {}
+    compliance: dict[int, float] = defaultdict(float)
+    for card in (card for card in cards if card.keyword == "SPRING"):
+        card.allow("ELSET")
+        rows = list(card.rows())
+        for element in entities.elements.named(card.need("ELSET"), card):
+            if element < first:
+                raise card.fault("has a set with other elements than springs. Split the set.")
+            kind, ends = entities.springs[element - first]
+            if len(rows) != (1 if kind == "SPRINGA" else 2) or rows[-1].real(0) <= 0:
+                raise card.fault("must give one constant stiffness above zero.")
+            if kind == "SPRINGA":
+                run = np.diff(model.mesh.nodes[ends], axis=0)
+                if not run.any():
+                    raise card.fault("has a SPRINGA whose nodes coincide. Use SPRING2.")
+                terms = (6 * ends[:, None] + np.arange(3)).ravel(), np.append(-unit(run), unit(run))
+            else:
+                own = [freedom_of(rows[0], index) for index in range(len(ends))]
+                terms = 6 * ends + own, np.array([1.0, -1.0][: len(ends)])
+            _require_present(model, terms[0], rows[0])
+            found[element], compliance[element] = terms, 1 / rows[-1].real(0)
+    for element in sorted(set(range(first, first + len(entities.springs))) - set(found)):
+        raise InputError(f"{source}: element {entities.elements.ids[element]} has no *SPRING.")
+    if not found:
+        return None
+    return _constraint("springs", list(found.values()), np.array(list(compliance.values())), model)
+
+
+def _constraint(
+    name: str, rows: list[Terms], compliance: Array | float, model: Model
+) -> Constraint:
+    freedoms, factors = (np.concatenate(column) for column in zip(*rows, strict=True))
+    numbers = np.repeat(np.arange(len(rows)), [len(own) for own, _ in rows])
+    matrix = equations(numbers, freedoms, factors, len(model.mesh.nodes))
+    zeros = np.zeros(len(rows))
+    return Constraint(name, matrix, zeros, zeros + compliance, np.zeros(3))

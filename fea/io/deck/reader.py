@@ -1,0 +1,79 @@
+"""Reading and solving a whole deck."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from fea.constraints import Constraint, equations
+from fea.errors import InputError
+from fea.io.deck import entities, properties, steps
+from fea.io.deck.cards import read_cards
+from fea.io.deck.steps import Step
+from fea.model import Model
+from fea.result import Result
+
+# Output requests and solver settings, none of which changes a linear answer.
+_IGNORED = (
+    *("HEADING", "PREPRINT", "CONTROLS", "RESTART", "OUTPUT", "TIMEPOINTS", "MONITOR", "PRINT"),
+    *("NODEPRINT", "NODEFILE", "NODEOUTPUT", "ELPRINT", "ELFILE", "ELEMENTOUTPUT"),
+    *("SECTIONPRINT", "FACEPRINT", "ENERGYPRINT", "ENERGYOUTPUT", "FILEFORMAT"),
+    *("CONTACTPRINT", "CONTACTFILE", "CONTACTOUTPUT"),
+)
+_KNOWN = {*_IGNORED, *entities.KEYWORDS, *properties.KEYWORDS, *steps.KEYWORDS}
+
+
+@dataclass(frozen=True, eq=False)
+class Deck:
+    """A model without supports or loads, and the steps that bring them."""
+
+    model: Model
+    steps: list[Step]
+
+    def solve(self, *, solver: str | None = None) -> list[Result]:
+        """A result for each step. Steps with the same supports share a factorisation."""
+        results: list[Result] = []
+        numbered = enumerate(self.steps, 1)
+        for _, run in itertools.groupby(numbered, lambda item: item[1].prescribed.tobytes()):
+            group = list(run)
+            model = self._supported(group[0][1])
+            for number, step in group:
+                model = model.case(f"step {number}").with_nodal_loads(step.loads)
+            results += model.solve_cases(solver=solver).values()
+        return results
+
+    def _supported(self, step: Step) -> Model:
+        present = self.model.element_freedoms
+        # "1, 6" is the usual way to clamp a solid too, whose nodes have no rotations.
+        held = np.flatnonzero(~np.isnan(step.prescribed) & (present | ~present[:, :1]))
+        if not held.size:
+            return self.model
+        matrix = equations(np.arange(len(held)), held, np.array(1), len(present))
+        values = step.prescribed.ravel()[held]
+        return self.model.with_constraint(
+            Constraint("boundary", matrix, values, 0 * values, np.zeros(3))
+        )
+
+
+def read_deck(path: str | Path) -> Deck:
+    """Read an Abaqus or CalculiX deck. What would change the physics is refused, never skipped."""
+    cards = read_cards(Path(path))
+    for card in cards:
+        if card.keyword not in _KNOWN or (card.keyword == "RESTART" and "READ" in card.parameters):
+            raise card.fault(
+                "is not supported, and leaving it out could change the answer. Remove it, or use "
+                "CalculiX."
+            )
+    first_step = next((i for i, card in enumerate(cards) if card.keyword == "STEP"), len(cards))
+    for card in cards[first_step:]:
+        if card.keyword in ("NODE", "ELEMENT", *properties.KEYWORDS):
+            raise card.fault("changes the model after the first *STEP. Move it before that.")
+    found = entities.Entities(cards, str(path))
+    model = properties.build_model(cards, found, str(path))
+    read = list(steps.StepReader(found, model).read(cards))
+    if not read:
+        raise InputError(f"{path} has no *STEP, so there is nothing to solve. Is it cut short?")
+    return Deck(model, read)

@@ -1,0 +1,193 @@
+"""A deck's steps. Supports and loads carry over from one to the next until they are replaced."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.arrays import Array, unit
+from fea.elements import ELEMENTS, is_shell
+from fea.errors import suggest
+from fea.integration import sample
+from fea.io.deck.cards import Card, Row
+from fea.io.deck.entities import Entities
+from fea.io.deck.properties import freedom_of
+from fea.model import Model
+from fea.nodal_loads import nodal_masses
+from fea.sections import mass_per_measure
+
+KEYWORDS = ("STEP", "STATIC", "ENDSTEP", "BOUNDARY", "CLOAD", "DLOAD", "DSLOAD")
+_NAMED_SUPPORTS = {
+    "ENCASTRE": [0, 1, 2, 3, 4, 5],
+    "PINNED": [0, 1, 2],
+    "XSYMM": [0, 4, 5],
+    "YSYMM": [1, 3, 5],
+    "ZSYMM": [2, 3, 4],
+    "XASYMM": [1, 2, 3],
+    "YASYMM": [0, 2, 4],
+    "ZASYMM": [0, 1, 5],
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    prescribed: Array  # (node, 6); NaN where free
+    loads: Array  # (node, 6)
+
+
+class _Load:
+    """Within a step, entries at one place add up. A later step's entry replaces them."""
+
+    def __init__(self, *shape: int) -> None:
+        self.values, self._fresh = np.zeros(shape), np.zeros(shape, dtype=bool)
+
+    def begin_step(self) -> None:
+        self._fresh[:] = False
+
+    def drop_earlier_steps(self) -> None:
+        self.values *= self._fresh
+
+    def add(self, place: tuple[Array, int], value: float) -> None:
+        self.values[place] = self.values[place] * self._fresh[place] + value
+        self._fresh[place] = True
+
+
+class StepReader:
+    def __init__(self, entities: Entities, model: Model) -> None:
+        self._entities, self._model = entities, model
+        mesh = model.mesh
+        self._prescribed = np.full((len(mesh.nodes), 6), np.nan)
+        self._from_this_step = np.zeros(self._prescribed.shape, dtype=bool)
+        self._forces = _Load(len(mesh.nodes), 6)
+        self._pressures = _Load(mesh.element_count, 6)
+        # By set and direction: the load, and whether this step gave it.
+        self._weights: dict[tuple[str, tuple[float, ...]], tuple[Array, bool]] = {}
+
+    def read(self, cards: list[Card]) -> Iterator[Step]:
+        opened: Card | None = None
+        has_procedure = False
+        for card in (card for card in cards if card.keyword in KEYWORDS):
+            if card.keyword == "STEP":
+                if opened:
+                    raise opened.fault("has no *END STEP. Add one.")
+                card.allow("INC", "INCF", "NAME", "AMPLITUDE", NLGEOM=("NO",))
+                opened, has_procedure = card, False
+                self._begin_step()
+            elif card.keyword == "BOUNDARY":
+                self._boundary(card)
+            elif not opened:
+                raise card.fault("must stand between *STEP and *END STEP.")
+            elif card.keyword == "STATIC":
+                has_procedure = True
+            elif card.keyword == "ENDSTEP":
+                if not has_procedure:
+                    raise opened.fault("has no *STATIC. Add one.")
+                opened = None
+                yield Step(self._prescribed.copy(), self._nodal_loads())
+            else:
+                card.allow(OP=("NEW", "MOD"))
+                getattr(self, f"_{card.keyword.lower()}")(card)
+        if opened:
+            raise opened.fault("has no *END STEP. Is the file cut short?")
+
+    def _begin_step(self) -> None:
+        self._forces.begin_step()
+        self._pressures.begin_step()
+        self._from_this_step[:] = False
+        self._weights = {key: (load, False) for key, (load, _) in self._weights.items()}
+
+    def _boundary(self, card: Card) -> None:
+        card.allow(OP=("NEW", "MOD"), TYPE=("DISPLACEMENT",))
+        if card.get("OP") == "NEW":
+            self._prescribed[~self._from_this_step] = np.nan
+        for row in card.rows():
+            freedoms = _NAMED_SUPPORTS.get(row.text(1))
+            if freedoms is None:
+                first = freedom_of(row, 1)
+                freedoms = list(range(first, freedom_of(row, 2, first + 1) + 1))
+            if not freedoms:
+                raise row.fault("the last degree of freedom is below the first. Swap them.")
+            place = np.ix_(self._entities.nodes.filled(row.text(0), row), np.array(freedoms))
+            self._prescribed[place], self._from_this_step[place] = row.real(3, 0.0), True
+
+    def _cload(self, card: Card) -> None:
+        if card.get("OP") == "NEW":
+            self._forces.drop_earlier_steps()
+        for row in card.rows():
+            nodes = self._entities.nodes.filled(row.text(0), row)
+            self._forces.add((nodes, freedom_of(row, 1)), row.real(2))
+
+    def _dload(self, card: Card) -> None:
+        if card.get("OP") == "NEW":
+            self._pressures.drop_earlier_steps()
+            self._weights = {key: entry for key, entry in self._weights.items() if entry[1]}
+        for row in card.rows():
+            if row.text(1) == "GRAV":
+                self._gravity(row)
+            elif row.text(1) == "P" and row.text(0) in self._entities.surfaces:
+                self._on_surface(row)
+            else:
+                self._on_faces(
+                    self._entities.elements.filled(row.text(0), row), row.text(1), row, row.real(2)
+                )
+
+    def _dsload(self, card: Card) -> None:
+        if card.get("OP") == "NEW":
+            self._pressures.drop_earlier_steps()
+        for row in card.rows():
+            if row.text(1) != "P":
+                raise row.fault(f'the load "{row.text(1)}" is not supported. Use P.')
+            self._on_surface(row)
+
+    def _on_surface(self, row: Row) -> None:
+        name, surfaces = row.text(0), self._entities.surfaces
+        if name not in surfaces:
+            raise row.fault(
+                f'uses the unknown element *SURFACE "{name}". {suggest(name, surfaces)}'
+            )
+        # A face that a surface lists twice is still one face.
+        chosen = np.zeros(self._pressures.values.shape, dtype=bool)
+        for elements, label, origin in surfaces[name]:
+            for own, face in self._entities.faces(elements, label, origin):
+                chosen[own, face] = True
+        for face, column in enumerate(chosen.T):
+            self._pressures.add((np.flatnonzero(column), face), row.real(2))
+
+    def _on_faces(self, elements: Array, label: str, row: Row, pressure: float) -> None:
+        for own, face in self._entities.faces(elements, label, row):
+            self._pressures.add((own, face), pressure)
+
+    def _gravity(self, row: Row) -> None:
+        mesh = self._model.mesh
+        direction = np.array([row.real(index, 0.0) for index in (3, 4, 5)])
+        if not direction.any():
+            raise row.fault("GRAV needs a direction after its size.")
+        elements = (
+            self._entities.elements.filled(row.text(0), row)
+            if row.text(0)
+            else mesh.elements_of(None)
+        )
+        for batch in self._model.assignment.batches(elements[elements < mesh.element_count]):
+            if not mass_per_measure(batch.section):
+                raise row.fault("GRAV acts on a material without *DENSITY. Add one.")
+        masses = nodal_masses(self._model.assignment, elements[elements < mesh.element_count])
+        key = row.text(0), tuple(np.round(unit(direction), 9).tolist())
+        earlier, fresh = self._weights.get(key, (np.zeros(1), False))
+        self._weights[key] = earlier * fresh + np.outer(masses, row.real(2) * unit(direction)), True
+
+    def _nodal_loads(self) -> Array:
+        mesh, loads = self._model.mesh, self._forces.values.copy()
+        for weight, _ in self._weights.values():
+            loads[:, :3] += weight
+        for face, pressures in enumerate(self._pressures.values.T):
+            for kind, elements, nodes in mesh.blocks(np.flatnonzero(pressures)):
+                shape, sign = ELEMENTS[kind].shape, 1 if is_shell(kind) and face else -1
+                if not is_shell(kind):
+                    assert shape.facet_shape
+                    shape, nodes = shape.facet_shape, nodes[:, shape.facets[face]]
+                part = sample(mesh, shape, nodes)
+                density = sign * pressures[elements, None, None] * np.asarray(part.normals)
+                loads[:, :3] += part.spread(density, len(mesh.nodes))
+        return loads

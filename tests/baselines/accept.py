@@ -1,0 +1,11 @@
+"""Record the examples' results as regression baselines, which are no evidence of correctness."""
+
+from pathlib import Path
+
+import rudderfea as rf
+from rudderfea import documents, results
+
+for name in documents.examples():
+    case = rf.load_case(name)
+    document = rf.run(case, mesh_size=2 * case.mesh_size).document()
+    Path(__file__).with_name(f"{name}.json").write_text(results.as_json(document))

@@ -1,0 +1,101 @@
+"""The baselines record this package's own results. They show change, not correctness."""
+
+import copy
+import json
+from pathlib import Path
+
+import pytest
+
+import rudderfea as rf
+from rudderfea import documents
+
+import calculix
+
+BASELINES = Path(__file__).parents[1] / "baselines"
+# Another version of gmsh lays the elements differently, which moves local values the most.
+TOLERANCES = {
+    "fem.*": 0.02,
+    "fem.*.mass": 0.005,
+    "*.averaged_*": 0.05,
+    "*.peak_stress": 0.15,
+    "fem.unknowns": 0.2,
+}
+
+
+def rerun(name, changes=None):
+    size = json.loads((BASELINES / f"{name}.json").read_text())["mesh"]["size"]
+    return rf.run(rf.load_case(name).replace(changes or {}), mesh_size=size)
+
+
+@pytest.mark.parametrize("name", documents.examples())
+def test_an_example_matches_its_baseline(name):
+    rf.assert_matches(rerun(name), BASELINES / f"{name}.json", TOLERANCES)
+
+
+def test_the_baseline_notices_five_per_cent_of_plating():
+    changed = rerun("tuna-seiner-side", {"blade.plating": 9.5 * 0.95})
+    comparison = rf.compare(changed, BASELINES / "tuna-seiner-side.json", TOLERANCES)
+    drifted = {drift.name for drift in comparison.drifts}
+    assert {"blade.plating:value", "fem.blade.mass", "fem.ahead.blade.nominal_stress"} <= drifted
+    with pytest.raises(AssertionError, match=r"fem\.blade\.mass"):
+        rf.assert_matches(changed, BASELINES / "tuna-seiner-side.json", TOLERANCES)
+
+
+def test_calculix_agrees_on_the_whole_rudder(side, tmp_path):
+    study = rf.run(side, mesh_size=110)
+    study.save(tmp_path, deck=True)
+    result, fields = study.results["ahead"], calculix.run(tmp_path / "ahead.inp")
+    assert calculix.largest_gap(result, fields["DISP"]) < 0.03
+    assert fields["STRESS"]
+    for name, region in (
+        ("neck", "stock.neck_bearing"),
+        ("upper", "stock.upper_bearing"),
+        ("pintle", "pintle.bearing"),
+    ):
+        force = sum(fields["FORC"][node + 1][1] for node in result.mesh.nodes_of(region))
+        assert force == pytest.approx(result.reactions[name].force[1], rel=0.03)
+
+
+@pytest.fixture
+def document(side):
+    return rf.check(side).document()
+
+
+def test_missing_values_flipped_verdicts_units_and_nan_are_drift(document):
+    new = copy.deepcopy(document)
+    del new["values"]["rule.area"]
+    new["values"]["rule.ahead.force"]["unit"] = "kN"
+    new["values"]["rule.ahead.torque"]["value"] = float("nan")
+    new["values"]["extra"] = {"value": 1, "unit": ""}
+    new["checks"][0]["passed"] = False
+    comparison = rf.compare(new, document, {"*": 10})
+    assert [drift.reason.split()[0] for drift in comparison.drifts] == [
+        "missing",
+        "unit",
+        "changed",
+        "verdict",
+    ]
+    assert comparison.added == ("extra",)
+
+
+def test_the_compare_command(document, command, tmp_path):
+    new, baseline = tmp_path / "new.json", tmp_path / "baseline.json"
+    new.write_text(json.dumps(document))
+    assert command("compare", new, baseline)[0] == 2
+    assert command("compare", new, baseline, "--accept")[0] == 0
+    assert command("compare", new, baseline)[0] == 0
+
+    document["values"]["rule.ahead.force"]["value"] *= 1.01
+    new.write_text(json.dumps(document))
+    status, printed, _ = command("compare", new, baseline)
+    assert status == 1
+    assert "rule.ahead.force" in printed
+    assert command("compare", new, baseline, "--tolerance", "rule.*.force=2%")[0] == 0
+    assert command("compare", new, baseline, "--tolerance", "rule.ahead.force=0.005")[0] == 1
+    assert command("compare", new, baseline, "--tolerance", "rul.*=2%")[0] == 2
+
+    kept = baseline.read_text()
+    for broken in ("[1, 2]", kept[:100], '{"format": 2, "values": {}}'):
+        new.write_text(broken)
+        assert command("compare", new, baseline, "--accept")[0] == 2
+    assert baseline.read_text() == kept

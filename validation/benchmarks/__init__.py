@@ -1,0 +1,11 @@
+"""Published benchmarks, run through the public API."""
+
+from validation.benchmarks import convergence_rates, shells, solids
+from validation.benchmarks.common import Benchmark, Outcome
+
+
+def benchmarks() -> list[Benchmark]:
+    return [*shells.BENCHMARKS, *solids.BENCHMARKS, *convergence_rates.BENCHMARKS]
+
+
+__all__ = ["Benchmark", "Outcome", "benchmarks"]
