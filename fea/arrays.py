@@ -1,13 +1,17 @@
 """Array types and the few helpers that every module needs."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 Array = NDArray[Any]
 Vector = Sequence[float] | Array
+T, R = TypeVar("T"), TypeVar("R")
+_THREADS = 2
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike = float) -> Array:
@@ -26,9 +30,25 @@ def cross_matrix(vectors: Array) -> Array:
     return np.cross(np.eye(3), vectors[..., None, :])
 
 
+def diameters(cells: Array) -> Array:
+    """Of the balls round the centres of cells (cell, node, xyz) that hold them."""
+    return 2 * np.linalg.norm(cells - cells.mean(axis=1, keepdims=True), axis=2).max(axis=1)
+
+
 def chunks(count: int, size: int = 1024) -> Iterator[slice]:
     """Slices small enough that the work arrays of one stay in the cache."""
     return (slice(start, start + size) for start in range(0, count, size))
+
+
+def in_parallel(work: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
+    """The results in order, with a few made ahead on other threads. NumPy lets them run."""
+    with ThreadPoolExecutor(_THREADS) as pool:
+        ahead = deque(pool.submit(work, item) for item in items[: 2 * _THREADS])
+        for index in range(2 * _THREADS, len(items) + 2 * _THREADS):
+            if index < len(items):
+                ahead.append(pool.submit(work, items[index]))
+            if ahead:
+                yield ahead.popleft().result()
 
 
 def row_labels(rows: Array) -> Array:

@@ -1,44 +1,67 @@
-"""The global stiffness matrix, assembled in 3 × 3 blocks."""
+"""Global matrices, assembled in 3 × 3 blocks.
+
+A node has two blocks, its translations and its rotations. A symmetric matrix M is kept as its
+"half" H: the upper block triangle with halved diagonal blocks, so that M = H + Hᵀ.
+"""
+
+from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
 
-from fea.arrays import Array
+from fea.arrays import Array, in_parallel
 from fea.sections import Assignment, Batch
 
 
-def half_stiffness(assignment: Assignment) -> sparse.csr_array:
-    """The upper block triangle H with halved diagonal blocks, so that K = H + Hᵀ."""
-    mesh = assignment.mesh
-    size = 2 * len(mesh.nodes)
+def half_matrix(assignment: Assignment, of: Callable[[Batch], Array]) -> sparse.bsr_array:
+    """Sum the element matrices that `of` gives for each batch."""
+    size = 2 * len(assignment.mesh.nodes)
     batches = list(assignment.batches())
-    pairs = [_block_pairs(batch) for batch in batches]
-    keys = [np.minimum(row, column) * size + np.maximum(row, column) for row, column in pairs]
-    pattern, slots = np.unique(np.concatenate([key.ravel() for key in keys]), return_inverse=True)
+    blocks = [_blocks(batch) for batch in batches]
+    slots = _pattern(blocks, size)
 
-    data = np.zeros(9 * len(pattern))
-    start = 0
-    for batch, (row, column) in zip(batches, pairs, strict=True):
-        matrices = batch.element.stiffness(mesh.nodes[batch.nodes], batch.section)
-        width = matrices.shape[1] // 3
-        first, second = np.triu_indices(width)
-        blocks = matrices.reshape(-1, width, 3, width, 3).swapaxes(2, 3)[:, first, second]
-        blocks = np.where((row > column)[..., None, None], blocks.mT, blocks)
-        blocks[:, first == second] /= 2
-        own = slots[start : start + row.size]
-        np.add.at(data, (9 * own[:, None] + np.arange(9)).ravel(), blocks.ravel())
-        start += row.size
+    def entries(index: int) -> tuple[Array, Array]:
+        batch, own = batches[index], blocks[index]
+        count, width = own.shape
+        # With each element's blocks in rising order, its upper triangle is part of the global one.
+        order = own.argsort(axis=1)
+        first, second = (order[:, index] for index in np.triu_indices(width))
+        element = np.arange(count)[:, None]
+        matrices = of(batch).reshape(count, width, 3, width, 3)[element, first, :, second]
+        matrices[:, first[0] == second[0]] /= 2
+        places = slots[own[element, first].ravel(), own[element, second].ravel()]
+        return (9 * places[:, None] + np.arange(9)).ravel(), matrices.ravel()
 
-    rows, columns = np.divmod(pattern, size)
-    index = np.int32 if data.size < 2**31 else np.int64
-    pointers = np.searchsorted(rows, np.arange(size + 1)).astype(index)
-    blocked = (data.reshape(-1, 3, 3), columns.astype(index), pointers)
-    return sparse.bsr_array(blocked, shape=(3 * size, 3 * size)).tocsr()
+    data = np.zeros((slots.nnz, 3, 3))
+    for places, values in in_parallel(entries, range(len(batches))):
+        np.add.at(data.reshape(-1), places, values)
+    return sparse.bsr_array((data, slots.indices, slots.indptr), shape=(3 * size, 3 * size))
 
 
-def _block_pairs(batch: Batch) -> tuple[Array, Array]:
-    """Block row and column of the upper triangle of each element's matrix."""
+def half_stiffness(assignment: Assignment) -> sparse.bsr_array:
+    nodes = assignment.mesh.nodes
+    return half_matrix(assignment, lambda b: b.element.stiffness(nodes[b.nodes], b.section))
+
+
+def block_rows(matrix: sparse.bsr_array | sparse.csr_array) -> Array:
+    """The row of each stored block."""
+    return np.repeat(np.arange(len(matrix.indptr) - 1, dtype=np.int32), np.diff(matrix.indptr))
+
+
+def _blocks(batch: Batch) -> Array:
     blocks = 2 * batch.nodes[..., None] + np.arange(batch.element.freedoms // 3)
-    blocks = blocks.reshape(len(batch.nodes), -1)
-    first, second = np.triu_indices(blocks.shape[1])
-    return blocks[:, first], blocks[:, second]
+    return blocks.reshape(len(batch.nodes), -1).astype(np.int32)
+
+
+def _pattern(blocks: list[Array], size: int) -> sparse.csr_array:
+    """The pairs of blocks that share an element, each holding its place in the data."""
+    members = np.concatenate([own.ravel() for own in blocks])
+    starts = np.cumsum(
+        np.concatenate([[0], *(np.full(*own.shape) for own in blocks)]), dtype=np.int32
+    )
+    incidence = sparse.csr_array(
+        (np.ones(len(members), bool), members, starts), shape=(len(starts) - 1, size)
+    )
+    pairs = sparse.triu(incidence.T.tocsr() @ incidence, format="csr")
+    pairs.sort_indices()
+    return sparse.csr_array((np.arange(pairs.nnz), pairs.indices, pairs.indptr), shape=pairs.shape)

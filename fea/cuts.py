@@ -38,6 +38,7 @@ class Cutter:
         self._ranges = [(own.min(axis=1), own.max(axis=1)) for own in heights]
         self.low, self.high = min(h.min() for h in heights), max(h.max() for h in heights)
         self._nudge = 1e-6 * mesh.extent
+        self._sections: dict[float, BeamSection] = {}
 
     def station(self, point: Array) -> float:
         return float(point @ self._axes[2])
@@ -58,16 +59,14 @@ class Cutter:
         own = thickness[self._elements]
         if own.any() and not own.all():
             raise InputError("A nominal stress needs a region of shells alone or of solids alone.")
-        faces = None if own.any() else self._mesh.boundary(self._elements)
         extremes = []
         for station in stations:
             for level in self._levels(station):
-                if faces is None:
-                    section = self._walls(level, thickness)
-                else:
-                    section = beam_section.solid(
-                        _outline(self._triangles(faces, level), level, self._nudge / 4)
+                if level not in self._sections:
+                    self._sections[level] = (
+                        self._walls(level, thickness) if own.any() else self._solid(level)
                     )
+                section = self._sections[level]
                 load = self._load(forces, level, station * self._axes[2])
                 stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
                 positions = np.insert(section.points, 2, station, axis=1) @ self._axes
@@ -117,17 +116,21 @@ class Cutter:
             points, labels.reshape(-1, 2), thickness[np.concatenate(owners)]
         )
 
-    def _triangles(self, faces: Mapping[str, Array], level: float) -> Array:
-        """The curved faces near a level as many flat triangles: (triangle, corner, local xyz)."""
+    @functools.cached_property
+    def _faces(self) -> dict[str, Array]:
+        return self._mesh.boundary(self._elements)
+
+    def _solid(self, level: float) -> BeamSection:
+        """From the curved faces near the level, as many flat triangles."""
         pieces = []
-        for kind, every in faces.items():
+        for kind, every in self._faces.items():
             heights = self._local[every, 2] - level
             bulge = 0.25 * np.ptp(heights, axis=1)
             nodes = every[(heights.min(axis=1) <= bulge) & (heights.max(axis=1) >= -bulge)]
             shape = FACET_SHAPES[kind]
             values = shape.values(_small_triangles(shape).reshape(-1, 2))
             pieces.append((values @ self._local[nodes]).reshape(-1, 3, 3))
-        return np.vstack(pieces)
+        return beam_section.solid(_outline(np.vstack(pieces), level, self._nudge / 4))
 
 
 @functools.cache

@@ -11,16 +11,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from fea.arrays import Array, cross_matrix, format_point, unit
+from fea.arrays import Array, cross_matrix, diameters, format_point, unit
 from fea.constraints import Constraint, equations
 from fea.elements.shell import normals
 from fea.errors import InputError
-from fea.integration import cells_of
+from fea.integration import cells_of, sample
 from fea.locate import locate
 from fea.mesh import Mesh, facet_labels
 from fea.shapes import QUAD4, Shape
 
-POINTS_PER_SIDE = 6
+POINTS_PER_CELL = 4
 # A cell that rests on the solid by less than this share, say beside a bolt hole, stays free.
 LEAST_COVER = 0.4
 
@@ -31,6 +31,7 @@ class _Footprint(NamedTuple):
     nodes: Array
     offsets: Array
     cells: list[tuple[Shape, Array]]
+    is_strip: bool = False
 
 
 def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Constraint:
@@ -132,7 +133,7 @@ def _edge_footprint(mesh: Mesh, edges: Array, thickness: Array) -> _Footprint:
     local = local.reshape(edges.shape)
     offsets = _node_offsets(nodes, local, half[elements, None])
     strips = np.hstack([local, local[:, ::-1] + len(nodes)])
-    return _Footprint(np.tile(nodes, 2), np.vstack([offsets, -offsets]), [(QUAD4, strips)])
+    return _Footprint(np.tile(nodes, 2), np.vstack([offsets, -offsets]), [(QUAD4, strips)], True)
 
 
 def _mortar_weights(
@@ -141,26 +142,63 @@ def _mortar_weights(
     """The share of each solid node in each footprint point, and which points are bonded."""
     positions = mesh.nodes[footprint.nodes] + footprint.offsets
     reach = 0.1 * np.linalg.norm(footprint.offsets, axis=1).max()
-    weights = sparse.csr_array((len(positions), len(mesh.nodes)))
-    for shape, cells in footprint.cells:
-        rule = shape.rule(POINTS_PER_SIDE)
-        values = shape.values(rule.points)
-        areas = shape.measure(shape.tangents(positions[cells], rule.points)) * rule.weights
-        found = locate(face[0], mesh.nodes[face[1]], (values @ positions[cells]).reshape(-1, 3))
-        touching = areas * ((found.outside < 0.02) & (found.distance < reach)).reshape(areas.shape)
-        kept = touching.sum(axis=1) > LEAST_COVER * areas.sum(axis=1)
-        weighted = values.T * touching[kept, None, :]
-        dual = weighted.sum(axis=2, keepdims=True) * np.linalg.solve(weighted @ values, weighted)
-        solid_values = found.values.reshape(*areas.shape, -1)[kept, None]
-        solid_nodes = face[1][found.cell].reshape(*areas.shape, -1)[kept, None]
-        terms = np.broadcast_arrays(
-            dual[..., None] * solid_values, cells[kept, :, None, None], solid_nodes
+    smallest = min(diameters(positions[cells]).mean() / 1.4 for _, cells in footprint.cells)
+    narrowest = min(smallest, 20 * reach) if footprint.is_strip else smallest
+    points, areas, solid = _face_points(mesh, face, narrowest)
+    near = np.flatnonzero(
+        ((points > positions.min(axis=0) - reach) & (points < positions.max(axis=0) + reach)).all(
+            axis=1
         )
-        shares, rows, columns = (term.ravel() for term in terms)
-        weights = weights + sparse.csr_array((shares, (rows, columns)), shape=weights.shape)
+    )
+    taken = np.zeros(len(points), dtype=bool)
+    weights = sparse.csr_array((len(positions), len(mesh.nodes)))
+    for shape, cells in sorted(footprint.cells, key=lambda own: -len(own[1])):
+        near = near[~taken[near]]
+        if not near.size:
+            break
+        found = locate(shape, positions[cells], points[near])
+        on = (found.outside < 1e-6) & (found.distance < reach)
+        own, cell, values = near[on], found.cell[on], found.values[on]
+        taken[own] = True
+        weighted = values * areas[own, None]
+        products = np.zeros((len(cells), len(shape.nodes), len(shape.nodes)))
+        np.add.at(products, cell, weighted[:, :, None] * values[:, None])
+        rule = shape.rule(2)
+        whole = shape.measure(shape.tangents(positions[cells], rule.points)) @ rule.weights
+        kept = products.sum(axis=(1, 2)) > LEAST_COVER * whole
+        duals = np.zeros_like(products)
+        duals[kept] = products[kept].sum(axis=2)[..., None] * np.linalg.inv(products[kept])
+        shares = (duals[cell] @ weighted[..., None]).ravel()
+        places = cells[cell].ravel(), np.repeat(own, len(shape.nodes))
+        weights += sparse.csr_array((shares, places), shape=(len(positions), len(points))) @ solid
     totals = weights.sum(axis=1)
     bonded = totals > 0
     return sparse.diags_array(1 / np.where(bonded, totals, 1)) @ weights, bonded
+
+
+def _face_points(
+    mesh: Mesh, face: tuple[Shape, Array], spacing: float
+) -> tuple[Array, Array, sparse.csr_array]:
+    """Integration points, several to each `spacing`: positions, areas, and their nodes' shares.
+
+    They are the solid's own, so that a smooth traction reaches its nodes as a smooth one.
+    """
+    shape, facets = face
+    sizes = diameters(mesh.nodes[facets])
+    orders = np.clip(np.ceil(POINTS_PER_CELL * sizes / spacing - 1e-6), 2, 40).astype(int)
+    parts = [sample(mesh, shape, facets[orders == order], order) for order in np.unique(orders)]
+    shares = []
+    for part in parts:
+        values, nodes = np.broadcast_arrays(part.values, part.nodes[:, None])
+        starts = np.arange(0, values.size + 1, len(shape.nodes))
+        layout = (part.weights.size, len(mesh.nodes))
+        shares.append(sparse.csr_array((values.ravel(), nodes.ravel(), starts), shape=layout))
+    points = np.vstack([part.positions.reshape(-1, 3) for part in parts])
+    return (
+        points,
+        np.concatenate([part.weights.ravel() for part in parts]),
+        sparse.vstack(shares, format="csr"),
+    )
 
 
 def _without_thickness_change(

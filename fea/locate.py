@@ -16,33 +16,40 @@ class Location(NamedTuple):
     distance: Array  # from the point to the cell
 
 
-def locate(shape: Shape, coordinates: Array, points: Array, candidates: int = 12) -> Location:
+def locate(shape: Shape, coordinates: Array, points: Array) -> Location:
     """For each point, the nearest of the cells (cell, node, xyz)."""
     tree = KDTree(coordinates.mean(axis=1))
-    best = _nearest(shape, coordinates, points, tree, candidates)
+    best = _nearest(shape, coordinates, points, tree, 1)
     # In a graded mesh many small cells can be nearer than the centre of the right large one.
-    again = np.flatnonzero(best.outside > 1e-6)
-    if again.size and candidates < len(coordinates):
-        wider = _nearest(shape, coordinates, points[again], tree, 6 * candidates)
-        for array, better in zip(best, wider, strict=True):
-            array[again] = better
+    for count in (6, 72):
+        again = np.flatnonzero(best.outside > 1e-6)
+        if again.size:
+            wider = _nearest(shape, coordinates, points[again], tree, count)
+            for array, better in zip(best, wider, strict=True):
+                array[again] = better
     return best
 
 
 def _nearest(shape: Shape, coordinates: Array, points: Array, tree: KDTree, count: int) -> Location:
     count = min(count, len(coordinates))
-    cells = tree.query(points, k=count)[1].reshape(len(points), count)
-    local, target = coordinates[cells], points[:, None]
-    # The first step is exact for a straight simplex, and sorts out the hopeless candidates.
-    natural = _step(shape, local, target, np.broadcast_to(shape.centre, (1, 1, shape.dimension)))
-    keep = np.argsort(_gaps(shape, local, target, natural)[1], axis=1)[:, :3]
-    rows = np.arange(len(points))[:, None]
-    cells, local, natural = cells[rows, keep], local[rows, keep], natural[rows, keep]
+    near, cells = np.unique(tree.query(points, k=count)[1], return_inverse=True)
+    cells, coordinates = cells.reshape(len(points), count), coordinates[near]
+    # The map at each cell's centre is exact for a straight simplex, and sorts out the hopeless.
+    inverses = np.linalg.pinv(shape.tangents(coordinates, shape.centre[None])[:, 0])
+    offsets = points[:, None] - (shape.values(shape.centre) @ coordinates)[cells]
+    natural = np.clip(shape.centre + np.einsum("pcki,pci->pck", inverses[cells], offsets), -3, 3)
+    target, rows = points[:, None], np.arange(len(points))[:, None]
+    if count > 3:
+        keep = np.argsort(_gaps(shape, coordinates[cells], target, natural)[1], axis=1)[:, :3]
+        cells, natural = cells[rows, keep], natural[rows, keep]
+    local = coordinates[cells]
     for _ in range(5):
-        natural = _step(shape, local, target, natural)
+        natural, previous = _step(shape, local, target, natural), natural
+        if np.abs(natural - previous).max() < 1e-9:
+            break
     outside, distance = _gaps(shape, local, target, natural)
     pick = rows[:, 0], distance.argmin(axis=1)
-    return Location(cells[pick], shape.values(natural[pick]), outside[pick], distance[pick])
+    return Location(near[cells[pick]], shape.values(natural[pick]), outside[pick], distance[pick])
 
 
 def _miss(shape: Shape, local: Array, target: Array, natural: Array) -> Array:

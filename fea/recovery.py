@@ -1,15 +1,15 @@
 """From displacements to stresses and to the forces that elements exert on their nodes."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fea import topology
-from fea.arrays import Array
+from fea.arrays import Array, in_parallel
 from fea.elements import ELEMENTS, is_shell
 from fea.mesh import Block, Mesh
-from fea.sections import Assignment
+from fea.sections import Assignment, Batch
 from fea.tensors import von_mises
 
 LAYERS = ("bottom", "middle", "top")
@@ -22,6 +22,8 @@ class StressPoints:
     mesh: Mesh
     patches: Array  # for each element
     keys: Array  # patch · node count + node, sorted
+    cutters: dict[object, Any] = field(default_factory=dict)
+    """Kept here because the load cases share this object, and so their sections."""
 
     @property
     def nodes(self) -> Array:
@@ -68,9 +70,13 @@ def recover(assignment: Assignment, motion: Array) -> tuple[StressPoints, list[R
         for kind, nodes in mesh.cells.items()
     }
     unaveraged = []
-    for batch in assignment.batches():
+    batches = list(assignment.batches())
+
+    def respond(batch: Batch) -> tuple[Array, Array]:
         own = motion[:, batch.nodes, : batch.element.freedoms]
-        at_nodes, nodal = batch.element.response(mesh.nodes[batch.nodes], batch.section, own)
+        return batch.element.response(mesh.nodes[batch.nodes], batch.section, own)
+
+    for batch, (at_nodes, nodal) in zip(batches, in_parallel(respond, batches), strict=True):
         block = Block(batch.kind, batch.elements, batch.nodes)
         slots = points.of(block)
         places = (6 * layers * slots[..., None] + np.arange(6 * layers)).ravel()

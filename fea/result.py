@@ -142,7 +142,7 @@ class Result:
 
     def cut(self, point: Vector, normal: Vector, region: str | None = None) -> Resultant:
         """The force and moment that the side ahead of a plane exerts on the side behind it."""
-        cutter = Cutter(self.mesh, self.mesh.elements_of(region), vector(normal, "A cut's normal"))
+        cutter = self._cutter(region, vector(normal, "A cut's normal"))
         return cutter.load(self._forces, vector(point, "A cut's point"))
 
     def deflection(self, region: str | None = None) -> Extreme:
@@ -171,7 +171,7 @@ class Result:
 
         `stations` are distances from the origin along the axis; 21 even ones unless given.
         """
-        cutter = Cutter(self.mesh, self.mesh.elements_of(region), vector(along, "The axis"))
+        cutter = self._cutter(region, vector(along, "The axis"))
         if stations is None:
             stations = np.linspace(cutter.low, cutter.high, 21)
         thickness = self.model.assignment.thickness
@@ -212,6 +212,12 @@ class Result:
     @cached_property
     def _von_mises(self) -> Array:
         return tensors.von_mises(self._stress)
+
+    def _cutter(self, region: str | None, normal: Array) -> Cutter:
+        key, cutters = (region, *normal), self._points.cutters
+        if key not in cutters:
+            cutters[key] = Cutter(self.mesh, self.mesh.elements_of(region), normal)
+        return cutters[key]
 
     def _points_of(self, region: str | None) -> Array:
         if region is None:

@@ -90,7 +90,11 @@ class Shape:
 
 
 def _monomials(points: Array, powers: Array) -> Array:
-    return (points[..., None, :] ** powers).prod(axis=-1)
+    ladder = np.stack([np.ones_like(points), points, points * points], axis=-1)
+    product = ladder[..., 0, powers[:, 0]]
+    for axis in range(1, powers.shape[1]):
+        product *= ladder[..., axis, powers[:, axis]]
+    return product
 
 
 def _powers(dimension: int, degree: int, simplex: bool) -> Array:

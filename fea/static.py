@@ -42,15 +42,17 @@ def solve(model: Model, cases: dict[str, Array], solver: str | None) -> dict[str
         raise SolveError(
             f"There is not enough memory for {active.sum():,} unknowns. Use a coarser mesh."
         ) from None
+    # A prescribed rigid motion causes no force at all, which leaves no scale for the round-off.
+    floor = 1e-7 * system.reduction.stiffness_times(system.offset).reshape(-1, 6)
+    unknowns, used, matrix, owners = system.unknowns, system.solver, system.matrix, system.owners
+    del system  # the stresses can reuse the factor's memory
     motions = motions.T.reshape(len(cases), -1, 6)
     points, recovered = recover(model.assignment, motions)
-    # A prescribed rigid motion causes no force at all, which leaves no scale for the round-off.
-    floor = 1e-7 * system.stiffness_times(system.offset).reshape(-1, 6)
 
     results = {}
     for number, (name, load) in enumerate(cases.items()):
         stress, own_forces, error = recovered[number]
-        support = -(system.matrix.T @ multipliers[:, number]).reshape(-1, 6)
+        support = -(matrix.T @ multipliers[:, number]).reshape(-1, 6)
         residual, imbalance = _errors(mesh, load, support, own_forces, floor)
         if not max(residual, imbalance) < TOLERANCE or not np.isfinite(motions[number]).all():
             raise SolveError(
@@ -60,9 +62,9 @@ def solve(model: Model, cases: dict[str, Array], solver: str | None) -> dict[str
             )
         results[name] = Result(
             model=model,
-            reactions=_reactions(model, multipliers[:, number], system.owners),
+            reactions=_reactions(model, multipliers[:, number], owners),
             applied=resultant_of(mesh.nodes, load, np.zeros(3)),
-            accuracy=Accuracy(residual, imbalance, system.unknowns, system.solver),
+            accuracy=Accuracy(residual, imbalance, unknowns, used),
             stress_error=frozen(error),
             _motion=frozen(motions[number]),
             _points=points,

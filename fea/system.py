@@ -5,21 +5,29 @@ fill the factor, so it borders the matrix instead and is solved in a small dense
 that only such couplings hold gets temporary springs, which the same border takes away again.
 """
 
+import warnings
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import scipy.linalg
+from numpy.typing import DTypeLike
 from scipy import sparse
 
+from fea import memory, solvers
 from fea.arrays import Array, format_point
 from fea.assembly import half_stiffness
 from fea.constraints import Constraint, stack
 from fea.elimination import eliminate
 from fea.errors import InputError, SolveError
 from fea.mobility import Mobility
+from fea.ordering import nested_dissection
+from fea.reduction import Reduction
 from fea.sections import Assignment
-from fea.solvers import NotPositiveDefiniteError, factorise
+from fea.solvers import NotPositiveDefiniteError
+from fea.solvers.mixed import MixedPrecision
 
+LARGE = 100_000
 LONG_EQUATION = 100
 WIDEST_BORDER = 200
 _MECHANISM = (
@@ -41,8 +49,14 @@ class System:
         self.owners = np.repeat(np.arange(len(constraints)), [len(c.values) for c in constraints])
         self._names = [constraint.name for constraint in constraints]
 
-        mobility = Mobility(self._mesh, active)
-        mobility.require_held(self.matrix)
+        self._solver = solvers.load(solver)
+        self.solver: str = self._solver.name
+        # The matrix, its transpose and the reduced copy take about a kilobyte an unknown.
+        memory.require(1e3 * active.sum(), active.sum())
+        with ThreadPoolExecutor(1) as beside:
+            assembling = beside.submit(half_stiffness, assignment)
+            mobility = Mobility(self._mesh, active)
+            mobility.require_held(self.matrix)
 
         lengths = np.where(preferred < 0, np.diff(self.matrix.indptr), 0)
         longest = np.argsort(-lengths, kind="stable")[:WIDEST_BORDER]
@@ -51,36 +65,37 @@ class System:
         self._springs = short[self._compliance[short] > 0]
         self._rigid = short[self._compliance[short] == 0]
 
-        self._half = half_stiffness(assignment)
-        if self._springs.size:
-            rows = self.matrix[self._springs]
-            self._half += rows.T @ sparse.diags_array(0.5 / self._compliance[self._springs]) @ rows
         self._elimination = eliminate(self.matrix[self._rigid], preferred[self._rigid], active)
         self.offset = self._elimination.offset(self._values[self._rigid])
         self._require_consistent()
         self.unknowns = len(self._elimination.free)
-        self.solver = "none"
+
+        rows = self.matrix[self._springs]
+        springs = rows.T @ sparse.diags_array(1 / self._compliance[self._springs]) @ rows
+        self.reduction = Reduction(
+            assembling.result(), sparse.csr_array(springs), self._elimination
+        )
+        self._border_motions: Array | None = None
         if self.unknowns:
             floating = mobility.modes @ mobility.free_motions(self.matrix[short])
-            self._factorise(floating[self._elimination.free], solver)
-
-    def stiffness_times(self, motion: Array) -> Array:
-        return self._half @ motion + self._half.T @ motion
+            self._pin(floating[self.reduction.freedoms] * self.reduction.is_real[:, None])
+            self._factorise()
 
     def solve(self, loads: Array) -> tuple[Array, Array]:
         """Motions and constraint forces λ for loads (freedom, case), with K·u + Cᵀ·λ = f."""
-        basis, long = self._elimination.basis, self.matrix[self._long]
+        basis, long = self.reduction.basis, self.matrix[self._long]
         motion = np.tile(self.offset[:, None], loads.shape[1])
         forces = np.zeros((self.matrix.shape[0], loads.shape[1]))
         compliance = self._compliance[self._long, None]
 
         def unbalanced() -> Array:
-            return loads - self.stiffness_times(motion) - long.T @ forces[self._long]
+            return loads - self.reduction.stiffness_times(motion) - long.T @ forces[self._long]
 
-        # The second pass is iterative refinement, for the digits that the border cancels.
-        for _ in range(2 if self.unknowns else 0):
+        # A second pass wins back the digits that a direct solution and the border lose.
+        passes = 0 if not self.unknowns else 1 if isinstance(self._factor, MixedPrecision) else 2
+        for _ in range(passes):
             gaps = self._values[self._long, None] + compliance * forces[self._long] - long @ motion
-            step, extra = self._solve_bordered(basis.T @ unbalanced(), gaps)
+            step, extra = self.solve_reduced(basis.T @ unbalanced(), gaps)
             motion += basis @ step
             forces[self._long] += extra
         forces[self._rigid[self._elimination.rows]] = self._elimination.multipliers(unbalanced())
@@ -88,36 +103,73 @@ class System:
         forces[self._springs] = stretch / self._compliance[self._springs, None]
         return motion, forces
 
-    def _factorise(self, floating: Array, solver: str | None) -> None:
-        basis = self._elimination.basis
-        reduced = basis.T.tocsr() @ self._half @ basis
-        upper = sparse.triu(reduced, format="csr") + sparse.tril(reduced, format="csr").T
-        del reduced
-        diagonal = upper.diagonal()
+    def solve_reduced(self, loads: Array, gaps: Array | float = 0.0) -> tuple[Array, Array]:
+        """In the reduced freedoms: the motion, and the force in each long equation."""
+        try:
+            if self._border_motions is None:
+                motion = self._first_solve(loads)
+            else:
+                motion = self._factor.solve(loads)
+        except NotPositiveDefiniteError:
+            raise SolveError(_MECHANISM.format(place="")) from None
+        misfit = self._border @ motion
+        misfit[: len(self._long)] -= gaps
+        forces = self._border_inverse @ misfit
+        return motion - self._border_motions @ forces, forces[: len(self._long)]
 
+    def _pin(self, floating: Array) -> None:
+        """Springs on the fewest freedoms that stop the floating motions, and the border."""
+        diagonal = self.reduction.diagonal()
         pinned = np.zeros(0, dtype=int)
         if floating.size:
             pinned = scipy.linalg.qr(floating.T, mode="r", pivoting=True)[1][: floating.shape[1]]
         springs = np.where(diagonal[pinned] > 0, diagonal[pinned], diagonal.max())
-        if pinned.size:
-            index = pinned.astype(upper.indices.dtype)
-            upper += sparse.csr_array((springs, (index, index)), shape=upper.shape)
-            diagonal[pinned] += springs
+        self.reduction.added[pinned] += springs
+        self._diagonal = self.reduction.diagonal() if pinned.size else diagonal
+        pins = sparse.eye_array(len(diagonal), format="csr")[pinned]
+        long = self.matrix[self._long] @ self.reduction.basis
+        self._border = sparse.vstack([long, pins], format="csr")
+        self._border_compliance = np.concatenate([self._compliance[self._long], -1 / springs])
+
+    def _factorise(self) -> None:
+        reduction, solver, unknowns = self.reduction, self._solver, self.unknowns
+        ordering = nested_dissection(self._mesh, reduction.linked_nodes())
+        order = np.argsort(ordering.place[reduction.blocks // 2], kind="stable")
+        per_node = np.bincount(reduction.freedoms // 6, minlength=len(self._mesh.nodes))
+
+        def factor(precision: DTypeLike) -> solvers.Factor:
+            size = solver.bytes_per_entry * np.dtype(precision).itemsize / 8
+            # Count the entries only if even a bulky solid of this size might not fit.
+            if size * 40 * unknowns ** (4 / 3) > memory.available():
+                memory.require(size * ordering.factor_entries(per_node) + 1e3 * unknowns, unknowns)
+            return solver(reduction.upper(precision), order)
+
+        if solver.name == "scipy" and unknowns > LARGE:
+            warnings.warn(
+                f"SciPy's solver is slow on {unknowns:,} unknowns. Run: pip install cvxopt",
+                stacklevel=2,
+            )
+        # Shells are too ill-conditioned for single precision, and a border needs too many solves.
+        plain = not self._border.shape[0] and not (reduction.blocks % 2).any()
         try:
-            if diagonal.min() <= 0:
+            if self._diagonal.min() <= 0:
                 raise NotPositiveDefiniteError
-            self._factor = factorise(upper, solver)
+            if solver.has_single_precision and plain and unknowns > LARGE:
+                self._factor: solvers.Factor = MixedPrecision(factor, reduction.times)
+            else:
+                self._factor = factor(np.float64)
         except NotPositiveDefiniteError:
             raise SolveError(_MECHANISM.format(place="")) from None
-        self.solver = self._factor.name
 
-        pins = sparse.eye_array(self.unknowns, format="csr")[pinned]
-        self._border = sparse.vstack([self.matrix[self._long] @ basis, pins], format="csr")
-        probe = np.random.default_rng(0).standard_normal(self.unknowns) * np.sqrt(diagonal)
-        answers = self._factor.solve(np.column_stack([probe, self._border.T.toarray()]))
-        self._require_stiff(probe, answers[:, 0], diagonal)
-        self._border_motions = answers[:, 1:]
-        self._invert_border(np.concatenate([self._compliance[self._long], -1 / springs]))
+    def _first_solve(self, loads: Array) -> Array:
+        """One sweep through the factor serves the loads, the border and a test of the matrix."""
+        probe = np.random.default_rng(0).standard_normal(len(loads)) * np.sqrt(self._diagonal)
+        count = self._border.shape[0]
+        answers = self._factor.solve(np.column_stack([probe, self._border.T.toarray(), loads]))
+        self._require_stiff(probe, answers[:, 0], self._diagonal)
+        self._border_motions = answers[:, 1 : 1 + count]
+        self._invert_border(self._border_compliance)
+        return answers[:, 1 + count :]
 
     def _invert_border(self, compliance: Array) -> None:
         flexibility = self._border @ self._border_motions
@@ -139,18 +191,11 @@ class System:
         vectors = scale[:, None] * vectors
         self._border_inverse = (vectors / values) @ vectors.T
 
-    def _solve_bordered(self, loads: Array, gaps: Array) -> tuple[Array, Array]:
-        motion = self._factor.solve(loads)
-        misfit = self._border @ motion
-        misfit[: len(gaps)] -= gaps
-        forces = self._border_inverse @ misfit
-        return motion - self._border_motions @ forces, forces[: len(gaps)]
-
     def _require_stiff(self, probe: Array, answer: Array, diagonal: Array) -> None:
         """Round-off can let a singular matrix factor; a random load then shows its loose mode."""
         energy = diagonal * answer**2
         if not probe @ answer > 1e-15 * energy.sum():
-            node = self._elimination.free[np.nan_to_num(energy).argmax()] // 6
+            node = self.reduction.freedoms[np.nan_to_num(energy).argmax()] // 6
             place = f" near {format_point(self._mesh.nodes[node])}"
             raise SolveError(_MECHANISM.format(place=place))
 

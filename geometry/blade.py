@@ -213,6 +213,10 @@ class Blade(Part):
         return thin_walled(np.vstack(points), np.array(walls), np.array(thickness))
 
     @property
+    def _bulk(self) -> float:
+        return 2.5 * self.area
+
+    @property
     def default_size(self) -> float:
         return min(50.0, max(self.root_chord, self.tip_chord) / 20)
 

@@ -54,7 +54,9 @@ def mesh_blade(blade: Blade, size: float) -> fea.Mesh:
     depths = max(blade.root_chord, blade.tip_chord) * blade.profile.half_breadth(
         np.array(blade.web_fractions)
     )
-    counts = [_even_count(depth - blade.plating / 2, size) for depth in depths]
+    # A flange needs a few elements across the blade to bear on, however coarse the rest is.
+    across = min(size, blade.profile.thickness * min(blade.root_chord, blade.tip_chord) / 3.5)
+    counts = [_even_count(depth - blade.plating / 2, across) for depth in depths]
     division = _Division(blade, chord_fractions(blade, size), counts)
     bays = [
         np.linspace(top, bottom, max(2, math.ceil((top - bottom) / size - 0.1)), endpoint=False)
@@ -72,7 +74,10 @@ def mesh_blade(blade: Blade, size: float) -> fea.Mesh:
     webs = [f"horizontal_web_{i + 1}" for i in range(len(blade.horizontal_webs))]
     names = ["top_plate", *webs, "bottom_plate"]
     flanges = {0.0: blade.top_flange, -blade.span: blade.bottom_flange}
-    polygons = [_plate_polygons(division, z, flanges.get(z), size) for z in blade.levels]
+    polygons = [
+        _plate_polygons(division, z, flanges.get(z), across if flanges.get(z) else size)
+        for z in blade.levels
+    ]
     for name, z, plate in zip(names, blade.levels, mesh_plates("blade", polygons), strict=True):
         inner = plate[0][per_row:]
         shared = rows[np.abs(heights - z).argmin()] + np.arange(per_row)

@@ -105,6 +105,10 @@ class Flange(Part):
         return meshing.cut(plate, *holes)
 
     @property
+    def _bulk(self) -> float:
+        return self.length * self.width * self.thickness
+
+    @property
     def default_size(self) -> float:
         return min(self.length, self.width) / 8
 

@@ -64,6 +64,10 @@ class Horn(Part):
         return solid(outer.difference(outer.buffer(-self.wall)))
 
     @property
+    def _bulk(self) -> float:
+        return 2 * self.wall * (self.tip_chord + self.tip_width) * (self.top - self.bearing.z)
+
+    @property
     def default_size(self) -> float:
         return min(2.5 * self.wall, self.tip_width / 4)
 

@@ -4,6 +4,7 @@ Each job gets a new process, so gmsh's crashes, global state and signal handler 
 caller, and jobs can run from several threads.
 """
 
+import functools
 import pickle
 import subprocess
 import sys
@@ -104,12 +105,18 @@ def _untangled(subject: str, nodes: Array, elements: Array) -> Array:
 
 
 def _run(subject: str, job: str, *arguments: Any) -> Any:
+    return pickle.loads(_answer(subject, pickle.dumps((job, arguments))))[1]
+
+
+@functools.lru_cache(maxsize=16)
+def _answer(subject: str, job: bytes) -> bytes:
+    """Remembered, so that a study which changes one part does not mesh the others again."""
     cure = "Try another mesh size, and look for a very thin or tangent feature."
     try:
         # -P keeps this folder off the worker's path, where profile.py would hide Python's own.
         worker = subprocess.run(
             [sys.executable, "-P", str(_WORKER)],
-            input=pickle.dumps((job, arguments)),
+            input=job,
             capture_output=True,
             timeout=TIME_LIMIT,
         )
@@ -125,4 +132,4 @@ def _run(subject: str, job: str, *arguments: Any) -> Any:
         raise MeshingError(f"gmsh cannot be loaded ({answer}). Run:\n{remedy}")
     if outcome == "failed":
         raise MeshingError(f"gmsh could not mesh the {subject} ({answer}). {cure}")
-    return answer
+    return worker.stdout

@@ -3,8 +3,12 @@
 from abc import ABC, abstractmethod
 
 import fea
+from fea import memory
 from fea.sections import Section
 from geometry.checks import require_positive
+
+# The least that solving takes; the factor is estimated properly once there is a mesh.
+_BYTES_PER_UNKNOWN = 5e3
 
 
 class Part(ABC):
@@ -23,9 +27,22 @@ class Part(ABC):
     @abstractmethod
     def _mesh(self, size: float) -> fea.Mesh: ...
 
+    @property
+    @abstractmethod
+    def _bulk(self) -> float:
+        """Roughly the volume of a solid part, or the plate area of a plated one."""
+
+    def unknowns_at(self, size: float) -> float:
+        """A low estimate, to refuse a hopeless mesh size before any work is done."""
+        plated = any(isinstance(section, fea.Plate) for section in self.sections.values())
+        return 6 * self._bulk / size**2 if plated else 20 * self._bulk / size**3
+
     def mesh(self, size: float | None = None) -> fea.Mesh:
         require_positive("mesh", size=size)
-        return self._mesh(size or self.default_size)
+        size = size or self.default_size
+        unknowns = self.unknowns_at(size)
+        memory.require(_BYTES_PER_UNKNOWN * unknowns, unknowns)
+        return self._mesh(size)
 
     def model(self, size: float | None = None) -> fea.Model:
         """The mesh with its materials."""

@@ -78,12 +78,21 @@ class Rudder(Part):
         return seats | {name: self.stock.seats[f"{name}_bearing"] for name in ("neck", "upper")}
 
     @property
+    def _bulk(self) -> float:
+        return self.blade._bulk
+
+    @property
     def default_size(self) -> float:
         return self.blade.default_size
 
     @property
     def sections(self) -> dict[str, Section]:
         return {name: section for part in self.parts for name, section in part.sections.items()}
+
+    def unknowns_at(self, size: float) -> float:
+        return sum(
+            part.unknowns_at(size / self.default_size * part.default_size) for part in self.parts
+        )
 
     def model(self, size: float | None = None) -> fea.Model:
         """The joined and supported model, without loads.

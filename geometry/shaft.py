@@ -165,6 +165,10 @@ class Shaft(Part):
         )
 
     @property
+    def _bulk(self) -> float:
+        return 0.6 * self.diameter**2 * abs(self.ends[1] - self.ends[0])
+
+    @property
     def default_size(self) -> float:
         return self.diameter / 4
 

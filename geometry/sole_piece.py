@@ -89,6 +89,10 @@ class SolePiece(Part):
         return np.linspace(-self.length, -self.housing_diameter, 4)
 
     @property
+    def _bulk(self) -> float:
+        return self.area * self.length
+
+    @property
     def default_size(self) -> float:
         return min(math.sqrt(self.width * self.height) / 3.5, 4 * (self.wall or math.inf))
 

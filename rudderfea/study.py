@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import html
+import math
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 import fea
+from fea import memory
 from fea.errors import suggest
 from fea.io.deck.writer import deck_text
 from fea.io.files import write_files
 from fea.io.vtk import vtu
+from fea.memory import TooLargeError
 from rudderfea import results, tables
 from rudderfea.case import Case, load_case
 from validation import convergence, fem
@@ -181,12 +186,28 @@ def run(
     return replace(study, convergence=convergence.converge(stresses_and_deflections, sizes))
 
 
+def _fitting(case: Case, size: float, error: TooLargeError) -> float:
+    """A size that fits, if a real model takes four times the low estimate's memory."""
+    rudder = case.design.rudder
+    sizes = size * 1.1 ** np.arange(1, 100)
+    roomy = (h for h in sizes if 2e4 * rudder.unknowns_at(h) < memory.available())
+    return math.ceil(max(min(size * error.coarser, 2 * size), next(roomy, sizes[-1])))
+
+
 def _solved(case: Case, size: float, solver: str | None, tell: Progress) -> Study:
     tell("Meshing the parts")
-    model = fem.loaded_model(case.design, size)
-    tell(f"Solving {model.mesh.element_count:,} elements")
-    solved = model.solve_cases(solver=solver)
+    try:
+        model = fem.loaded_model(case.design, size)
+        tell(f"Solving {model.mesh.element_count:,} elements")
+        solved = model.solve_cases(solver=solver)
+    except TooLargeError as error:
+        raise fea.SolveError(
+            f"{error.problem} Use a mesh size of {_fitting(case, size, error):g} mm or more."
+        ) from None
     tell("Judging the stresses")
-    return Study(
-        case, case.findings + fem.check_results(case.design, solved, case.findings), solved
-    )
+    findings = case.findings + fem.check_results(case.design, solved, case.findings)
+    if size > 1.01 * (default := case.design.rudder.default_size):
+        findings += Findings.of(
+            [f"The mesh is coarser than the default {default:.3g} mm, so local stresses are rough."]
+        )
+    return Study(case, findings, solved)

@@ -46,7 +46,7 @@ def extrapolate(
         return Convergence(tuple(sizes), tuple(values), limit, uncertainty, verdict)
 
     # A singularity's steps do not shrink. Irregular meshes blur that, so slow shrinking counts too.
-    rising = (np.diff(np.abs(values)) > 0).all() and abs(last) > 0.02 * abs(finest)
+    rising = steady and last * finest > 0.02 * finest**2
     if rising and order < 0.75 and not bounded:
         return outcome(None, None, SINGULAR)
     if order >= 0.75:

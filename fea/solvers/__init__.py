@@ -1,20 +1,19 @@
-"""Sparse direct solvers for symmetric positive definite matrices, the fastest first."""
+"""Sparse Cholesky solvers, the fastest first.
+
+Each takes the upper triangle in 3 × 3 blocks and an order of the blocks.
+"""
 
 import importlib
-import warnings
-from typing import Protocol
-
-from scipy import sparse
+from typing import Any, Protocol
 
 from fea.arrays import Array
 from fea.errors import InputError, suggest
 
 SOLVERS = {
     "pardiso": "pip install mkl",
-    "cholmod": "pip install cvxopt pymetis",
+    "cholmod": "pip install cvxopt",
     "scipy": "pip install scipy",
 }
-_SCIPY_COMFORT = 50_000
 
 
 class NotPositiveDefiniteError(ArithmeticError):
@@ -22,26 +21,17 @@ class NotPositiveDefiniteError(ArithmeticError):
 
 
 class Factor(Protocol):
-    name: str
-
     def solve(self, right_sides: Array) -> Array:
         """Solve for each column."""
 
 
-def factorise(upper: sparse.csr_array, solver: str | None = None) -> Factor:
-    """Factor the matrix with this upper triangle, by the named solver or the best one here."""
+def load(solver: str | None = None) -> Any:
+    """The factor class of the named solver, or of the best one that is installed."""
     if solver is not None and solver not in SOLVERS:
         raise InputError(f'There is no solver "{solver}". {suggest(solver, SOLVERS)}')
     for name in [solver] if solver else SOLVERS:
         try:
-            module = importlib.import_module(f"fea.solvers.{name}_solver")
+            return importlib.import_module(f"fea.solvers.{name}_solver").Factor
         except ImportError as error:
             cause = error
-            continue
-        if solver is None and name == "scipy" and upper.shape[0] > _SCIPY_COMFORT:
-            warnings.warn(
-                f"Only SciPy's slow solver is installed. For speed: {SOLVERS['cholmod']}",
-                stacklevel=2,
-            )
-        return module.Factor(upper)
     raise InputError(f'The solver "{name}" cannot be loaded ({cause}). Run: {SOLVERS[name]}')

@@ -1,8 +1,7 @@
-"""CHOLMOD's supernodal Cholesky from the cvxopt wheel, ordered by METIS."""
+"""CHOLMOD's supernodal Cholesky from the cvxopt wheel."""
 
 import cvxopt
 import numpy as np
-import pymetis
 from cvxopt import cholmod
 from scipy import sparse
 
@@ -12,13 +11,19 @@ from fea.solvers import NotPositiveDefiniteError
 
 class Factor:
     name = "cholmod"
+    has_single_precision = False
+    bytes_per_entry = 10
 
-    def __init__(self, upper: sparse.csr_array) -> None:
+    def __init__(self, upper: sparse.bsr_array, order: Array) -> None:
         # The rows of the upper triangle are the columns of the lower, which cvxopt fills fastest.
-        entries = upper.tocoo()
+        entries = upper.tocsr().tocoo()
         rows, columns = (cvxopt.matrix(a.astype(np.int64)) for a in (entries.col, entries.row))
         lower = cvxopt.spmatrix(cvxopt.matrix(entries.data), rows, columns, upper.shape)
-        self._factor = cholmod.symbolic(lower, p=cvxopt.matrix(_nested_dissection(entries)))
+        del entries, rows, columns
+        freedoms = (3 * order[:, None].astype(np.int64) + np.arange(3)).ravel()
+        # With one method, CHOLMOD takes our order and does not try its own as well.
+        cholmod.options["nmethods"] = 1
+        self._factor = cholmod.symbolic(lower, p=cvxopt.matrix(freedoms))
         try:
             cholmod.numeric(lower, self._factor)
         except ArithmeticError as error:
@@ -28,24 +33,3 @@ class Factor:
         answer = cvxopt.matrix(np.asfortranarray(right_sides, float))
         cholmod.solve(self._factor, answer)
         return np.array(answer)
-
-
-def _nested_dissection(entries: sparse.coo_array) -> Array:
-    """Order runs of freedoms that end on the same column as one: they are mostly one node."""
-    last = np.zeros(entries.shape[0], dtype=np.int64)
-    np.maximum.at(last, entries.row, entries.col)
-    run_starts = np.diff(last, prepend=-1) != 0
-    place = np.arange(len(last))
-    place -= np.maximum.accumulate(np.where(run_starts, place, 0))
-    group = np.cumsum(place % 3 == 0) - 1
-    first, second = group[entries.row], group[entries.col]
-    apart = first != second
-    count = group[-1] + 1
-    graph = sparse.csr_array(
-        (np.ones(apart.sum(), dtype=bool), (first[apart], second[apart])), shape=(count, count)
-    )
-    if not graph.nnz:
-        return np.arange(len(group))
-    graph = graph + graph.T
-    _, rank = pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))
-    return np.argsort(np.asarray(rank)[group], kind="stable")

@@ -14,7 +14,7 @@ from fea.solvers import NotPositiveDefiniteError
 
 _POSITIVE_DEFINITE = 2
 _ANALYSE_AND_FACTOR, _SOLVE, _RELEASE = 12, 33, -1
-_ZERO_PIVOT, _OUT_OF_MEMORY = -4, (-2, -9)
+_ZERO_PIVOT, _OUT_OF_MEMORY = (-4, -13), (-2, -9)
 
 
 def _load() -> ctypes.CDLL:
@@ -35,42 +35,46 @@ _MKL.pardiso.restype = None
 class _Handle:
     """PARDISO's memory and the arrays that it keeps pointers to."""
 
-    def __init__(self, upper: sparse.csr_array) -> None:
+    def __init__(self, upper: sparse.bsr_array, order: Array) -> None:
         upper.sort_indices()
-        self.size = upper.shape[0]
-        self.matrix = (
-            upper.data,
-            *(np.asarray(a, np.int32) for a in (upper.indptr, upper.indices)),
-        )
+        self.precision = upper.dtype
+        indices = (np.ascontiguousarray(a, np.int32) for a in (upper.indptr, upper.indices, order))
+        self.matrix = (len(order), np.ascontiguousarray(upper.data), *indices)
         self.memory = np.zeros(64, dtype=np.int64)
         self.options = np.zeros(64, dtype=np.int32)
         self.options[0] = 1  # the options are ours
-        self.options[1] = 2  # nested dissection by METIS
+        self.options[4] = 1  # so is the order
         self.options[23] = 1  # the two-level factorisation
+        self.options[27] = upper.dtype == np.float32
         self.options[34] = 1  # indices count from 0
+        self.options[36] = 3  # the size of a block
 
     def call(self, phase: int, right_sides: Array | None = None) -> Array:
-        given = np.zeros((1, 1)) if right_sides is None else np.asfortranarray(right_sides, float)
+        given = np.asfortranarray(
+            np.zeros((1, 1)) if right_sides is None else right_sides, self.precision
+        )
         answer = np.zeros_like(given, order="F")
         error = np.zeros(1, dtype=np.int32)
-        arguments = [self.memory, 1, 1, _POSITIVE_DEFINITE, phase, self.size, *self.matrix, 0]
+        arguments = [self.memory, 1, 1, _POSITIVE_DEFINITE, phase, *self.matrix]
         arguments += [given.shape[1], self.options, 0, given, answer, error]
         arrays = [a if isinstance(a, np.ndarray) else np.array([a], np.int32) for a in arguments]
         _MKL.pardiso(*(ctypes.c_void_p(array.ctypes.data) for array in arrays))
-        if error[0] == _ZERO_PIVOT:
+        if error[0] in _ZERO_PIVOT:
             raise NotPositiveDefiniteError
         if error[0] in _OUT_OF_MEMORY:
             raise MemoryError
         if error[0]:
             raise SolveError(f'PARDISO failed with error {error[0]}. Try solver="cholmod".')
-        return answer
+        return answer.astype(float, copy=False)
 
 
 class Factor:
     name = "pardiso"
+    has_single_precision = True
+    bytes_per_entry = 9
 
-    def __init__(self, upper: sparse.csr_array) -> None:
-        self._handle = _Handle(upper)
+    def __init__(self, upper: sparse.bsr_array, order: Array) -> None:
+        self._handle = _Handle(upper, order)
         weakref.finalize(self, self._handle.call, _RELEASE)
         self._handle.call(_ANALYSE_AND_FACTOR)
 

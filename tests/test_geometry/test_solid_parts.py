@@ -110,6 +110,7 @@ def test_parts_that_do_not_fit_are_refused(side):
 )
 def test_a_broken_gmsh_is_explained(fake, words, tmp_path, monkeypatch):
     (tmp_path / "gmsh.py").write_text(fake)
+    meshing._answer.cache_clear()
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     if "sleep" in fake:
         monkeypatch.setattr(meshing, "TIME_LIMIT", 1)

@@ -59,6 +59,12 @@ def test_a_failed_solve_exits_with_3(command, monkeypatch, tmp_path):
     )
 
 
+def test_a_hopeless_mesh_size_is_refused_with_one_that_fits(command, tmp_path):
+    status, _, errors = command("run", "tuna-seiner-side", "--mesh-size", 1, "--out", tmp_path)
+    assert status == 3
+    assert "Use a mesh size of" in errors
+
+
 def test_run_prints_the_comparison_and_writes_its_files(command, side_study, monkeypatch, tmp_path):
     monkeypatch.setattr(study, "run", lambda *arguments, **options: side_study)
     status, printed, _ = command("run", "tuna-seiner-side", "--out", tmp_path)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import math
 import re
@@ -49,6 +50,9 @@ class Row:
     def real(self, index: int, default: float | None = None) -> float:
         if not self.text(index) and default is not None:
             return default
+        with contextlib.suppress(ValueError):
+            if math.isfinite(value := float(self.text(index))) and "_" not in self.text(index):
+                return value
         match = _REAL.fullmatch(self.text(index))
         value = float(f"{match[1]}E{match[2] or match[3] or 0}") if match else math.nan
         if not math.isfinite(value):
@@ -58,7 +62,7 @@ class Row:
     def integer(self, index: int, default: int | None = None) -> int:
         if not self.text(index) and default is not None:
             return default
-        if not re.fullmatch(r"\+?\d{1,15}", self.text(index), re.ASCII):
+        if not is_number(self.text(index).removeprefix("+")):
             raise self.fault(
                 f'entry {index + 1}, "{self.text(index)[:30]}", must be a whole number.'
             )
@@ -125,6 +129,10 @@ class Card:
         except (ValueError, OverflowError):
             return None
         return table if table.shape[1] == width and np.isfinite(table).all() else None
+
+
+def is_number(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 16
 
 
 def _plain(text: str) -> str:

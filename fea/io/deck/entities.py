@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from fea.arrays import Array
 from fea.elements import ELEMENTS, is_shell
 from fea.errors import InputError, suggest
-from fea.io.deck.cards import Card, Row
+from fea.io.deck.cards import Card, Row, is_number
 from fea.mesh import Mesh
 
 KINDS = {
@@ -40,15 +41,16 @@ class Numbering:
         self.ids, self._order = ids, np.argsort(ids, kind="stable")
         self._sorted = ids[self._order]
 
-    def indices(self, ids: Array, place: Card | Row) -> Array:
-        slots = np.searchsorted(self._sorted, ids).clip(max=len(self.ids) - 1)
-        for missing in ids[self._sorted[slots] != ids][:1]:
-            raise place.fault(f"uses {self.noun} {missing}, which is not defined. Define it.")
+    def indices(self, ids: Array, place: Card | Row | list[Row]) -> Array:
+        slots = np.minimum(self._sorted.searchsorted(ids), len(self.ids) - 1)
+        if (wrong := self._sorted[slots] != ids).any():
+            place = place[wrong.argmax()] if isinstance(place, list) else place
+            raise place.fault(f"uses {self.noun} {ids[wrong][0]}, which is not defined. Define it.")
         return self._order[slots]
 
     def named(self, name: str, place: Card | Row) -> Array:
         """The indices of a set, or of one number."""
-        if name.isascii() and name.isdigit() and len(name) < 16:
+        if is_number(name):
             return self.indices(np.array([int(name)]), place)
         if name not in self.sets:
             raise place.fault(
@@ -62,8 +64,25 @@ class Numbering:
             raise place.fault(f'uses the {self.noun} set "{name}", which is empty. Fill it.')
         return members
 
+    def runs(self, card: Card, alike: int) -> Iterator[tuple[Array, list[Row]]]:
+        """The members that a card's lines name in their first entry, many lines at a time.
+
+        Lines run together if each names one number and their next `alike` entries are the same.
+        A line that names a set, or nothing, stands alone.
+        """
+
+        def key(row: Row) -> object:
+            return row.fields[1 : 1 + alike] if is_number(row.fields[0]) else row
+
+        for _, run in itertools.groupby(card.rows(), key):
+            rows = list(run)
+            if is_number(rows[0].fields[0]):
+                yield self.indices(np.array([int(row.fields[0]) for row in rows]), rows), rows
+            else:
+                yield self.filled(rows[0].fields[0], rows[0]), rows
+
     def read_set(self, card: Card) -> None:
-        members = [np.zeros(0, dtype=np.int64)]
+        members, numbers = [], list[str]()
         for row in card.rows():
             if "GENERATE" in card.parameters:
                 first, last, step = row.integer(0), row.integer(1), row.integer(2, 1)
@@ -72,7 +91,9 @@ class Numbering:
                 low, high = np.searchsorted(self._sorted, [first, last + 1])
                 members.append(self._order[low:high][(self._sorted[low:high] - first) % step == 0])
             else:
-                members += [self.named(name, row) for name in row.fields if name]
+                numbers += filter(is_number, row.fields)
+                members += [self.named(n, row) for n in row.fields if n and not is_number(n)]
+        members.append(self.indices(np.array(numbers, dtype=np.int64), card))
         self.sets[card.need(card.keyword)].append(np.unique(np.concatenate(members)))
 
 
@@ -171,9 +192,8 @@ class Entities:
     def _read_surface(self, card: Card) -> None:
         card.allow("NAME", "INTERNAL", TYPE=("ELEMENT", "NODE"))
         if card.get("TYPE") != "NODE":
-            for row in card.rows():
-                entry = (self.elements.named(row.text(0), row), row.text(1), row)
-                self.surfaces[card.need("NAME")].append(entry)
+            for elements, rows in self.elements.runs(card, 1):
+                self.surfaces[card.need("NAME")].append((elements, rows[0].text(1), rows[0]))
 
 
 def _joined(card: Card, width: int) -> Array:

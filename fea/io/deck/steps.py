@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -49,8 +50,9 @@ class _Load:
     def drop_earlier_steps(self) -> None:
         self.values *= self._fresh
 
-    def add(self, place: tuple[Array, int], value: float) -> None:
-        self.values[place] = self.values[place] * self._fresh[place] + value
+    def add(self, place: tuple[Array, Array | int], value: Array | float) -> None:
+        self.values[place] *= self._fresh[place]
+        np.add.at(self.values.reshape(-1), 6 * place[0] + place[1], value)
         self._fresh[place] = True
 
 
@@ -102,36 +104,53 @@ class StepReader:
         card.allow(OP=("NEW", "MOD"), TYPE=("DISPLACEMENT",))
         if card.get("OP") == "NEW":
             self._prescribed[~self._from_this_step] = np.nan
-        for row in card.rows():
+        for nodes, (row, *_) in self._entities.nodes.runs(card, 3):
             freedoms = _NAMED_SUPPORTS.get(row.text(1))
             if freedoms is None:
                 first = freedom_of(row, 1)
                 freedoms = list(range(first, freedom_of(row, 2, first + 1) + 1))
             if not freedoms:
                 raise row.fault("the last degree of freedom is below the first. Swap them.")
-            place = np.ix_(self._entities.nodes.filled(row.text(0), row), np.array(freedoms))
+            place = np.ix_(nodes, np.array(freedoms))
             self._prescribed[place], self._from_this_step[place] = row.real(3, 0.0), True
 
     def _cload(self, card: Card) -> None:
         if card.get("OP") == "NEW":
             self._forces.drop_earlier_steps()
-        for row in card.rows():
-            nodes = self._entities.nodes.filled(row.text(0), row)
-            self._forces.add((nodes, freedom_of(row, 1)), row.real(2))
+        table = card.table(3, float)
+        if (
+            table is not None
+            and np.isin(table[:, 1], range(1, 7)).all()
+            and not (table[:, 0] % 1).any()
+        ):
+            nodes = self._entities.nodes.indices(table[:, 0].clip(0, 1e15).astype(np.int64), card)
+            self._forces.add((nodes, table[:, 1].astype(int) - 1), table[:, 2])
+            return
+        for nodes, rows in self._entities.nodes.runs(card, 0):
+            freedoms = np.array([freedom_of(row, 1) for row in rows])
+            self._forces.add((nodes, freedoms), np.array([row.real(2) for row in rows]))
 
     def _dload(self, card: Card) -> None:
         if card.get("OP") == "NEW":
             self._pressures.drop_earlier_steps()
             self._weights = {key: entry for key, entry in self._weights.items() if entry[1]}
+        by_face = defaultdict(list)
         for row in card.rows():
             if row.text(1) == "GRAV":
                 self._gravity(row)
             elif row.text(1) == "P" and row.text(0) in self._entities.surfaces:
                 self._on_surface(row)
             else:
-                self._on_faces(
-                    self._entities.elements.filled(row.text(0), row), row.text(1), row, row.real(2)
-                )
+                by_face[row.text(1)].append(row)
+        for label, rows in by_face.items():
+            pressures = np.zeros(len(self._entities.elements.ids))
+            named = np.zeros(len(pressures), dtype=bool)
+            for row in rows:
+                elements = self._entities.elements.filled(row.text(0), row)
+                pressures[elements] += row.real(2)
+                named[elements] = True
+            for own, face in self._entities.faces(np.flatnonzero(named), label, rows[0]):
+                self._pressures.add((own, face), pressures[own])
 
     def _dsload(self, card: Card) -> None:
         if card.get("OP") == "NEW":
@@ -154,10 +173,6 @@ class StepReader:
                 chosen[own, face] = True
         for face, column in enumerate(chosen.T):
             self._pressures.add((np.flatnonzero(column), face), row.real(2))
-
-    def _on_faces(self, elements: Array, label: str, row: Row, pressure: float) -> None:
-        for own, face in self._entities.faces(elements, label, row):
-            self._pressures.add((own, face), pressure)
 
     def _gravity(self, row: Row) -> None:
         mesh = self._model.mesh

@@ -1,0 +1,149 @@
+"""Time rudderfea beside CalculiX and NGSolve: python benchmarks/run.py [NAME ...]
+
+Each program runs alone on two threads. Times are whole-process wall times unless the row says
+otherwise, and each answer is checked against the peer's.
+"""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import meshio
+import numpy as np
+
+HERE = Path(__file__).parent
+THREADS = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "2")
+
+
+class Run(NamedTuple):
+    seconds: float
+    gigabytes: float
+    output: str
+
+    @property
+    def report(self) -> Any:
+        return json.loads(self.output.splitlines()[-1])
+
+
+def timed(folder: Path, *command: object) -> Run:
+    start = time.perf_counter()
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen(
+            list(map(str, command)), cwd=folder, env=os.environ | THREADS, stdout=log, stderr=log
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        log.seek(0)
+        output = log.read()
+    if status or "*ERROR" in output:
+        sys.exit(f"{command} failed:\n{output[-2000:]}")
+    return Run(seconds, usage.ru_maxrss / 1e6, output)
+
+
+def ours(folder: Path, *arguments: object) -> Run:
+    return timed(folder, sys.executable, "-m", "rudderfea", *arguments)
+
+
+def script(folder: Path, name: str, *arguments: object) -> Run:
+    return timed(folder, sys.executable, HERE / name, *arguments)
+
+
+def vtu_deflection(path: Path) -> float:
+    return np.linalg.norm(meshio.read(path).point_data["displacement"], axis=1).max()
+
+
+def frd_deflection(path: Path) -> float:
+    block = path.read_text().split(" -4  DISP")[1].split("\n -3")[0]
+    rows = [
+        [line[i : i + 12] for i in (13, 25, 37)]
+        for line in block.splitlines()
+        if line.startswith(" -1")
+    ]
+    return np.linalg.norm(np.array(rows, dtype=float), axis=1).max()
+
+
+def row(name: str, own: Run, peer: Run, answers: tuple[float, float], allowed: float) -> None:
+    gap = abs(answers[0] / answers[1] - 1)
+    if gap > allowed:
+        sys.exit(f"{name}: the deflections differ, {answers}")
+    print(
+        f"| {name} | {own.seconds:.1f} s, {own.gigabytes:.2f} GB | {peer.seconds:.1f} s, "
+        f"{peer.gigabytes:.2f} GB | {peer.seconds / own.seconds:.1f} × | {gap:.0e} |",
+        flush=True,
+    )
+
+
+def inner(run: Run) -> Run:
+    return run._replace(seconds=run.report["seconds"])
+
+
+def solid(folder: Path) -> None:
+    calculix = timed(folder, "ccx", "solid")
+    for solver in ("pardiso", "cholmod"):
+        own = ours(folder, "solve", "solid.inp", "--out", solver, "--solver", solver)
+        answers = (
+            vtu_deflection(folder / solver / "solid.vtu"),
+            frd_deflection(folder / "solid.frd"),
+        )
+        row(f"solid blade, deck to VTU, {solver}; CalculiX", own, calculix, answers, 1e-4)
+
+
+def ngsolve(folder: Path) -> None:
+    own, peer = (
+        script(folder, "in_process.py", "solid"),
+        script(folder, "ngsolve_blade.py", "solid.npz"),
+    )
+    answers = own.report["deflection"], peer.report["deflection"]
+    row("solid blade, assembly and solve; NGSolve", inner(own), inner(peer), answers, 1e-4)
+
+
+def rudder(folder: Path) -> None:
+    ours(folder, "run", "tuna-seiner-side", "--out", ".", "--deck", "--no-report")
+    both = [timed(folder, "ccx", case) for case in ("ahead", "astern")]
+    peer = Run(sum(run.seconds for run in both), max(run.gigabytes for run in both), "")
+    answers = vtu_deflection(folder / "ahead.vtu"), frd_deflection(folder / "ahead.frd")
+    variants = {
+        "no report": ["--no-report"],
+        "with report": [],
+        "no report, cholmod": ["--no-report", "--solver", "cholmod"],
+    }
+    for name, flags in variants.items():
+        own = ours(folder, "run", "tuna-seiner-side", "--out", "again", *flags)
+        row(f"whole run, {name}; CalculiX on its two decks", own, peer, answers, 0.03)
+
+
+def shell(folder: Path) -> None:
+    own, peer = script(folder, "in_process.py", "shell"), timed(folder, "ccx", "shell")
+    answers = own.report["deflection"], frd_deflection(folder / "shell.frd")
+    row("shell blade, warm process; CalculiX, 8 nodes", inner(own), peer, answers, 0.03)
+
+
+def scaling(folder: Path) -> None:
+    print("\n| element size | unknowns | seconds by stage | memory |\n|---|---|---|---|")
+    for size in (50, 17):
+        run = script(folder, "in_process.py", "scaling", size)
+        report = run.report
+        stages = ", ".join(f"{name} {seconds:.1f}" for name, seconds in report["stages"].items())
+        print(
+            f"| {size} mm | {report['unknowns']:,} | {stages} | {run.gigabytes:.1f} GB |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    jobs = {job.__name__: job for job in (solid, ngsolve, rudder, shell, scaling)}
+    chosen = sys.argv[1:] or jobs
+    if not set(chosen) <= set(jobs):
+        sys.exit(f"Choose from: {', '.join(jobs)}")
+    print(f"{platform.platform()}, {os.cpu_count()} cores\n")
+    print("| job; peer | rudderfea | peer | speed | deflections differ |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        script(Path(scratch), "models.py", scratch)
+        for name in chosen:
+            jobs[name](Path(scratch))
