@@ -35,7 +35,7 @@ def require(needed: float, unknowns: float) -> None:
     if needed > (free := available()):
         # Memory falls with at least the square of the element size.
         raise TooLargeError(
-            f"About {unknowns:,.0f} unknowns need {needed / 1e9:.2g} GB, and {free / 1e9:.2g} GB "
+            f"About {unknowns:,.0f} unknowns need {needed / 1e9:,.1f} GB, and {free / 1e9:,.1f} GB "
             "are free.",
             1.1 * (needed / free) ** 0.5,
         )

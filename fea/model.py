@@ -101,6 +101,15 @@ class Model:
         """Make two regions' mean motions equal. The reaction is the force on the first."""
         return self._coupled(region, to, parse_freedoms(freedoms), at, name, 0.0)
 
+    def tie(self, region: str, to: str, freedoms: str, *, name: str | None = None) -> Model:
+        """Make two regions' mean motions equal, each at its own centre. This can take a moment."""
+        chosen, count = parse_freedoms(freedoms), len(self.mesh.nodes)
+        first, second = (self._mean(own, None) for own in (region, to))
+        matrix = mean_equations(first, chosen, region, count) - mean_equations(
+            second, chosen, to, count
+        )
+        return self._constrained(name or region, matrix, second.point)
+
     def join(self, shell: str, face: str, *, name: str | None = None) -> Model:
         """Bond shell elements that lie on a solid's face, or a shell edge that stands on it."""
         thickness = self.assignment.thickness

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,10 +14,10 @@ import fea
 from fea.arrays import Array
 from fea.beam_section import BeamSection, second_moments_of, thin_walled
 from fea.sections import Section
+from geometry.blade_checks import check_flanges, check_openings, check_webs
 from geometry.checks import require, require_positive
-from geometry.part import Part
+from geometry.planform import Planform, Strip
 from geometry.profile import Naca
-from geometry.steel import A36, Steel
 
 _FINE = np.linspace(0, 1, 401) ** 2
 
@@ -26,6 +28,40 @@ class Web:
 
     at: float
     thickness: float
+
+
+@dataclass(frozen=True)
+class CutOut:
+    """Room for a horn. Depths are below the blade's top, and each needs a horizontal web.
+
+    Down to `top` the blade starts at the web ahead of the stock. From there to `bottom` is the
+    pintle's recess, where it starts at the web behind the stock, with corners of this `radius`.
+    """
+
+    top: float
+    bottom: float
+    radius: float
+
+
+@dataclass(frozen=True)
+class HubBay:
+    """The place of a cone's hub: between two horizontal plates and the webs beside the stock.
+
+    The skin there, and down to the next web, is `plating` thick. `bore` is the stock's diameter.
+    """
+
+    top: float
+    bottom: float
+    plating: float
+    bore: float
+
+
+class Room(NamedTuple):
+    """The x of the webs' inner faces at a bottom and a top, and the least width between skins."""
+
+    fore: tuple[float, float]
+    aft: tuple[float, float]
+    width: float
 
 
 @dataclass(frozen=True)
@@ -41,7 +77,7 @@ class BladeSection:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Blade(Part):
+class Blade(Planform):
     """A plated blade from z = 0 down to z = −span.
 
     The profile is the outside of the plating, and the span runs between the end plates'
@@ -55,46 +91,18 @@ class Blade(Part):
     """
 
     profile: Naca
-    span: float
-    root_chord: float
-    tip_chord: float
-    root_lead: float
-    tip_lead: float
-    plating: float
     top_plate: float
     bottom_plate: float
     vertical_webs: tuple[Web, ...] = ()
     horizontal_webs: tuple[Web, ...] = ()
     top_flange: tuple[float, float] | None = None
     bottom_flange: tuple[float, float] | None = None
-    material: Steel = A36
+    cut_out: CutOut | None = None
+    hub: HubBay | None = None
 
     def __post_init__(self) -> None:
-        sizes = ("span", "root_chord", "tip_chord", "plating", "top_plate", "bottom_plate")
-        require_positive("blade", **{name: getattr(self, name) for name in sizes})
-        ends = (
-            ("root", self.root_lead, self.root_chord, "top_flange", self.top_flange),
-            ("tip", self.tip_lead, self.tip_chord, "bottom_flange", self.bottom_flange),
-        )
-        for end, lead, chord, name, flange in ends:
-            require(
-                -chord < lead < chord,
-                f"blade.{end}_lead",
-                f"is {lead:g} mm on a chord of {chord:g} mm. Give the distance of the leading "
-                "edge ahead of the stock axis.",
-            )
-            if flange:
-                require_positive(f"blade.{name}", length=flange[0], width=flange[1])
-                require(
-                    flange[0] < chord,
-                    f"blade.{name}",
-                    f"is {flange[0]:g} mm long; it must be shorter than the chord, {chord:g} mm.",
-                )
-                require(
-                    lead >= 0,
-                    f"blade.{end}_lead",
-                    f"is {lead:g} mm, so the stock axis and its flange miss the blade's {end}.",
-                )
+        super().__post_init__()
+        require_positive("blade", top_plate=self.top_plate, bottom_plate=self.bottom_plate)
         breadth = self.profile.thickness * min(self.root_chord, self.tip_chord)
         require(
             self.plating < breadth / 2,
@@ -104,7 +112,7 @@ class Blade(Part):
         for name, reach in (("vertical_webs", self.root_chord), ("horizontal_webs", self.span)):
             webs = tuple(sorted(getattr(self, name), key=lambda web: web.at))
             object.__setattr__(self, name, webs)
-            _check_webs(f"blade.{name}", webs, reach)
+            check_webs(f"blade.{name}", webs, reach)
         for web, fraction in zip(self.vertical_webs, self.web_fractions, strict=True):
             depth = 2 * min(self.root_chord, self.tip_chord) * self.profile.half_breadth(fraction)
             require(
@@ -113,23 +121,58 @@ class Blade(Part):
                 f"has a web at {web.at:g} mm, where the plating leaves no room. Move it inwards.",
             )
 
-    def chord(self, z: Array | float) -> Array:
-        return self.root_chord + (self.root_chord - self.tip_chord) * np.asarray(z) / self.span
-
-    def lead(self, z: Array | float) -> Array:
-        return self.root_lead + (self.root_lead - self.tip_lead) * np.asarray(z) / self.span
+        check_flanges(self)
+        check_openings(self)
 
     @property
-    def area(self) -> float:
-        """The lateral area in mm²."""
-        return self.span * (self.root_chord + self.tip_chord) / 2
+    def webs_at_stock(self) -> tuple[int, int]:
+        """The indices of the vertical webs next ahead of the stock axis and next behind it."""
+        behind = sum(web.at <= self.root_lead for web in self.vertical_webs)
+        return behind - 1, behind
 
     @property
-    def area_ahead_of_stock(self) -> float:
-        leads = sorted((self.root_lead, self.tip_lead))
-        if leads[0] >= 0:
-            return self.span * sum(leads) / 2
-        return self.span * leads[1] ** 2 / (2 * (leads[1] - leads[0])) if leads[1] > 0 else 0.0
+    def strips(self) -> list[Strip]:
+        if not (cut := self.cut_out):
+            return super().strips
+        fore, aft = (self.web_fractions[index] for index in self.webs_at_stock)
+        return [
+            Strip(-self.span, -cut.bottom),
+            Strip(-cut.bottom, -cut.top, aft),
+            Strip(-cut.top, 0.0, fore),
+        ]
+
+    @property
+    def plates(self) -> dict[str, Web]:
+        """The horizontal plates by name, from the top down."""
+        webs = {f"horizontal_web_{i}": web for i, web in enumerate(self.horizontal_webs, 1)}
+        return {
+            "top_plate": Web(0.0, self.top_plate),
+            **webs,
+            "bottom_plate": Web(self.span, self.bottom_plate),
+        }
+
+    def plate_at(self, depth: float) -> tuple[str, float]:
+        """The name and the thickness of the horizontal plate at a depth."""
+        return next(
+            (name, plate.thickness) for name, plate in self.plates.items() if plate.at == depth
+        )
+
+    def room_at_stock(self, bottom: float, top: float, at_axis: bool = False) -> Room:
+        """Between the webs beside the stock; the width is at those webs, or at the axis."""
+        ends = np.array([bottom, top])
+        faces = []
+        for index, side in zip(self.webs_at_stock, (1, -1), strict=True):
+            x = self.x_at(self.web_fractions[index], ends)
+            slant = np.hypot(1, np.diff(x) / np.diff(ends))
+            faces.append(x + side * slant * self.vertical_webs[index].thickness / 2)
+        places = np.zeros((1, 2)) if at_axis else np.array(faces)
+        halves = self.chord(ends) * self.profile.half_breadth(
+            (places + self.lead(ends)) / self.chord(ends)
+        )
+        fore, aft = (tuple(face.tolist()) for face in faces)
+        return Room(
+            fore, aft, 2 * float(halves.min() - (self.hub.plating if self.hub else self.plating))
+        )
 
     @property
     def web_fractions(self) -> list[float]:
@@ -139,10 +182,6 @@ class Blade(Part):
     def levels(self) -> list[float]:
         """The heights of the end plates and horizontal webs, from the top down."""
         return [0.0, *(-web.at for web in self.horizontal_webs), -self.span]
-
-    def stations(self) -> Array:
-        """Heights at which the section stress is judged."""
-        return np.linspace(-self.span, 0, 41)
 
     def outline(self, z: float) -> shapely.Polygon:
         """The outside of the plating at a height from −span to 0."""
@@ -178,7 +217,14 @@ class Blade(Part):
         for web, fraction in zip(self.vertical_webs, self.web_fractions, strict=True):
             x, half = fraction * chord - self.lead(z), web.thickness / 2
             hollow -= shapely.box(x - half, -chord, x + half, chord)
-        return outline - hollow
+        steel = outline - hollow
+        if fore := float(self.fore(np.array(z))):
+            face = (
+                float(self.x_at(fore, z))
+                - self.vertical_webs[self.web_fractions.index(fore)].thickness / 2
+            )
+            steel &= shapely.box(face, -chord, 2 * chord, chord)
+        return steel
 
     def section(self, z: float = 0.0) -> BladeSection:
         """The properties of the section at a height from −span to 0."""
@@ -190,7 +236,10 @@ class Blade(Part):
             centroid=steel.centroid.x,
             second_moment=second_moment,
             section_modulus=second_moment / steel.bounds[3],
-            web_area=float(depths @ [web.thickness for web in self.vertical_webs]),
+            web_area=float(
+                (depths * (np.array(self.web_fractions) >= self.fore(np.array(z))))
+                @ [web.thickness for web in self.vertical_webs]
+            ),
             torsion_constant=self.beam_section(z).torsion_constant,
         )
 
@@ -210,25 +259,43 @@ class Blade(Part):
             walls += itertools.pairwise([end, *range(first, first + len(inner)), count - end])
             thickness += [web.thickness] * (len(inner) + 1)
             points.append(inner)
-        return thin_walled(np.vstack(points), np.array(walls), np.array(thickness))
+        every, ends = np.vstack(points), np.array(walls)
+        kept = every[ends, 0].min(axis=1) > self.x_at(self.fore(np.array(z)), z) - 1e-6
+        used, ends = np.unique(ends[kept], return_inverse=True)
+        return thin_walled(every[used], ends.reshape(-1, 2), np.array(thickness)[kept])
+
+    def properties(self, name: str, z: Array) -> Array:
+        """A property of `BladeSection` at many heights, interpolated within each strip."""
+        heights, sections = self._sampled_sections
+        # The cube root is nearly linear along a taper.
+        return np.interp(z, heights, np.cbrt([getattr(section, name) for section in sections])) ** 3
+
+    def second_moments(self, z: Array) -> Array:
+        return self.properties("second_moment", z)
+
+    @cached_property
+    def _sampled_sections(self) -> tuple[Array, list[BladeSection]]:
+        count = 2 if self.root_chord == self.tip_chord else 5
+        heights = np.concatenate([np.linspace(s.bottom + 1e-7, s.top, count) for s in self.strips])
+        return heights, [self.section(z) for z in heights]
 
     @property
     def _bulk(self) -> float:
         return 2.5 * self.area
 
     @property
-    def default_size(self) -> float:
-        return min(50.0, max(self.root_chord, self.tip_chord) / 20)
-
-    @property
     def sections(self) -> dict[str, Section]:
-        thickness = {
-            "skin": self.plating,
-            "top_plate": self.top_plate,
-            "bottom_plate": self.bottom_plate,
+        thickness = (
+            {"plating": self.plating, "hub_plating": self.hub.plating}
+            if self.hub
+            else {"skin": self.plating}
+        )
+        thickness |= {name: plate.thickness for name, plate in self.plates.items()}
+        thickness |= {
+            f"vertical_web_{i}": web.thickness for i, web in enumerate(self.vertical_webs, 1)
         }
-        for name, webs in (("vertical", self.vertical_webs), ("horizontal", self.horizontal_webs)):
-            thickness |= {f"{name}_web_{i}": web.thickness for i, web in enumerate(webs, 1)}
+        if self.cut_out:
+            thickness["recess_plate"] = self.vertical_webs[self.webs_at_stock[1]].thickness
         return {
             f"blade.{name}": fea.Plate(self.material.elastic, t) for name, t in thickness.items()
         }
@@ -241,6 +308,9 @@ class Blade(Part):
         from geometry.blade_solid import mesh_solid_blade
 
         require_positive("mesh", size=size)
+        require(
+            not (self.cut_out or self.hub), "blade", "in solids cannot have a cut-out or a hub."
+        )
         bare = replace(self, top_flange=None, bottom_flange=None)
         return fea.Model(mesh_solid_blade(bare, size or self.default_size), self.material.elastic)
 
@@ -248,19 +318,3 @@ class Blade(Part):
         from geometry.blade_mesh import mesh_blade
 
         return mesh_blade(self, size)
-
-
-def _check_webs(field: str, webs: tuple[Web, ...], reach: float) -> None:
-    for web in webs:
-        require_positive(field, thickness=web.thickness)
-        require(
-            web.thickness < web.at < reach - web.thickness,
-            field,
-            f"has a web at {web.at:g} mm, outside the blade. Place it between 0 and {reach:g} mm.",
-        )
-    for first, second in itertools.pairwise(webs):
-        require(
-            second.at - first.at > max(first.thickness, second.thickness),
-            field,
-            f"has webs at {first.at:g} and {second.at:g} mm, which touch. Remove or move one.",
-        )

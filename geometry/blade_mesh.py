@@ -19,6 +19,14 @@ import fea
 from fea.arrays import Array, unit
 from fea.elements import ELEMENTS
 from fea.elements.shell import normals
+from geometry.blade_openings import (
+    corner_steps,
+    opened,
+    rounded_corner,
+    swept,
+    with_hub_regions,
+    with_lines,
+)
 from geometry.meshing import Polygons, mesh_plates
 
 if TYPE_CHECKING:
@@ -57,35 +65,72 @@ def mesh_blade(blade: Blade, size: float) -> fea.Mesh:
     # A flange needs a few elements across the blade to bear on, however coarse the rest is.
     across = min(size, blade.profile.thickness * min(blade.root_chord, blade.tip_chord) / 3.5)
     counts = [_even_count(depth - blade.plating / 2, across) for depth in depths]
-    division = _Division(blade, chord_fractions(blade, size), counts)
+    fractions = chord_fractions(blade, size)
+    if cut := blade.cut_out:
+        steps = corner_steps(blade, size)
+        recess = blade.web_fractions[blade.webs_at_stock[1]]
+        fractions = with_lines(fractions, recess, -steps / blade.chord(-cut.bottom))
+    division = _Division(blade, fractions, counts)
     bays = [
-        np.linspace(top, bottom, max(2, math.ceil((top - bottom) / size - 0.1)), endpoint=False)
+        np.linspace(
+            top,
+            bottom,
+            max(
+                4 if blade.hub and top == -blade.hub.top else 2,
+                math.ceil((top - bottom) / size - 0.1),
+            ),
+            endpoint=False,
+        )
         for top, bottom in itertools.pairwise(blade.levels)
     ]
     heights = np.append(np.concatenate(bays), -blade.span)
+    if cut:
+        heights = with_lines(with_lines(heights, -cut.bottom, steps), -cut.top, -steps)[::-1]
     nodes = [np.insert(division.at(z)[0], 2, z, axis=1) for z in heights]
     per_row = len(nodes[0])
     rows = per_row * np.arange(len(heights))
     half = len(division.fractions)
     chains = {"port": [*range(half - 1, division.ring), 0], "starboard": list(range(half))}
     chains |= {f"vertical_web_{i}": web for i, web in enumerate(division.at(0)[1].values(), 1)}
-    cells = {name: [_swept(rows[:, None] + chain)] for name, chain in chains.items()}
+    cells = {name: [swept(rows[:, None] + chain)] for name, chain in chains.items()}
 
-    webs = [f"horizontal_web_{i + 1}" for i in range(len(blade.horizontal_webs))]
-    names = ["top_plate", *webs, "bottom_plate"]
-    flanges = {0.0: blade.top_flange, -blade.span: blade.bottom_flange}
-    polygons = [
-        _plate_polygons(division, z, flanges.get(z), across if flanges.get(z) else size)
-        for z in blade.levels
-    ]
-    for name, z, plate in zip(names, blade.levels, mesh_plates("blade", polygons), strict=True):
+    flanges = {0.0: blade.top_flange, -blade.span: None if cut else blade.bottom_flange}
+    rounded = (-cut.top, -cut.bottom) if cut else ()
+    corner = int(np.searchsorted(fractions, recess)) if cut else 0
+    start = corner - len(steps) + 1 if cut else 0
+    polygons, bends = [], {}
+    for z in blade.levels:
+        bend = (start, counts[blade.webs_at_stock[1]]) if z in rounded else None
+        own, bends[z] = _plate_polygons(
+            division, z, flanges.get(z), across if flanges.get(z) else size, bend
+        )
+        polygons.append(own)
+    for name, z, plate in zip(
+        blade.plates, blade.levels, mesh_plates("blade", polygons), strict=True
+    ):
         inner = plate[0][per_row:]
         shared = rows[np.abs(heights - z).argmin()] + np.arange(per_row)
         numbers = np.append(shared, sum(map(len, nodes)) + np.arange(len(inner)))
         nodes.append(np.insert(inner, 2, z, axis=1))
         outward = -1 if name == "bottom_plate" else 1
         cells[name] = [numbers[own[:, ::outward]] for own in _convex(*plate)]
-    return _with_flanges(_named_mesh(np.vstack(nodes), cells), blade, size)
+        bends[z] = numbers[bends[z]]
+
+    points = np.vstack(nodes)
+    cells = opened(blade, points, cells)
+    for z, direction in zip(rounded, (1, -1), strict=False):
+        leg = rows[np.abs(heights - z).argmin() + direction * np.arange(len(steps))]
+        stations = corner - np.arange(len(steps))
+        along = leg[0] + np.column_stack([stations, division.ring - stations])
+        web = np.array(division.at(z)[1][corner])
+        added, filling = rounded_corner(
+            blade, points, along, leg[:, None] + web[[0, -1]], bends[z], leg[-1] + web
+        )
+        points = np.vstack([points, added])
+        for name, arrays in filling.items():
+            cells.setdefault(name, []).extend(arrays)
+    mesh = _with_flanges(_named_mesh(points, cells), blade, size)
+    return with_hub_regions(mesh, blade) if blade.hub else mesh
 
 
 def _rectangle(length: float, width: float) -> shapely.Polygon:
@@ -104,7 +149,7 @@ def chord_fractions(blade: Blade, size: float) -> Array:
 
     breaks = [0.0, 1.0, *blade.web_fractions]
     for z, flange in ((0.0, blade.top_flange), (-blade.span, blade.bottom_flange)):
-        if flange:
+        if flange and not (blade.cut_out and z):
             side = blade.mid_line(_FINE, z)[: len(_FINE)]
             crossings = shapely.LineString(side).intersection(_rectangle(*flange).exterior)
             places = [*shapely.get_coordinates(crossings)[:, 0], -flange[0] / 2, flange[0] / 2]
@@ -133,13 +178,23 @@ def _line(points: list[Array], start: int, end: int, count: int) -> list[int]:
 
 
 def _plate_polygons(
-    division: _Division, z: float, flange: tuple[float, float] | None, size: float
-) -> Polygons:
-    """The cells of a horizontal plate between the webs, and the ears of its flange."""
+    division: _Division,
+    z: float,
+    flange: tuple[float, float] | None,
+    size: float,
+    bend: tuple[int, int] | None,
+) -> tuple[Polygons, Array]:
+    """The cells of a horizontal plate between the webs, and the ears of its flange.
+
+    `bend` is the skin's node at which a recess's bent plate starts, and its number of elements.
+    The nodes of that line come second.
+    """
     points, webs = division.at(z)
     ring, tail = division.ring, len(division.fractions) - 1
     lines = {0: [0], tail: [tail], **webs}
-    loops = []
+    loops, row = [], []
+    if bend:
+        row = lines[bend[0]] = _line(points, bend[0], ring - bend[0], bend[1])
     if flange:
         for x in (-flange[0] / 2, flange[0] / 2):
             end = int(np.abs(np.array(points)[: tail + 1, 0] - x).argmin())
@@ -149,7 +204,7 @@ def _plate_polygons(
     for fore, aft in itertools.pairwise(sorted(lines)):
         port = range(ring - aft + 1, ring - fore)
         loops.append([*range(fore + 1, aft), *lines[aft], *port, *lines[fore][::-1]])
-    return Polygons(np.array(points), loops, size)
+    return Polygons(np.array(points), loops, size), np.array(row, dtype=int)
 
 
 def _ears(points: list[Array], ring: int, flange: shapely.Polygon, size: float) -> list[list[int]]:
@@ -195,11 +250,6 @@ def _is_sharp(end: Array, neighbour: Array, corner: Array, section: shapely.Poly
     return bool(grazes) or shapely.LineString([corner, end]).intersection(section).length > 1e-6
 
 
-def _swept(grid: Array) -> Array:
-    corners = [grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]]
-    return np.stack(corners, axis=-1).reshape(-1, 4)
-
-
 def _convex(points: Array, triangles: Array, quadrangles: Array) -> list[Array]:
     """Split quadrangles with a nearly straight corner, and turn every normal upwards."""
     flat = np.insert(points, 2, 0.0, axis=1)
@@ -226,14 +276,19 @@ def _named_mesh(nodes: Array, cells: dict[str, list[Array]]) -> fea.Mesh:
     members["blade.skin"] = members["blade.port"] + members["blade.starboard"]
     members["blade"] = [np.arange(count)]
     regions = {name: fea.Region(np.concatenate(members[name])) for name in sorted(members)}
-    return fea.Mesh(nodes, {kind: np.vstack(own) for kind, own in by_kind.items()}, regions)
+    elements = {kind: np.vstack(own) for kind, own in by_kind.items()}
+    used = np.unique(np.concatenate([own.ravel() for own in elements.values()]))
+    return fea.Mesh(
+        nodes[used], {k: np.searchsorted(used, own) for k, own in elements.items()}, regions
+    )
 
 
 def _with_flanges(mesh: fea.Mesh, blade: Blade, size: float) -> fea.Mesh:
     regions = {}
     for end, flange in (("top", blade.top_flange), ("bottom", blade.bottom_flange)):
         if flange:
-            plate = mesh.elements_of(f"blade.{end}_plate")
+            on_floor = blade.cut_out and end == "bottom" and blade.plate_at(blade.cut_out.bottom)[0]
+            plate = mesh.elements_of(f"blade.{on_floor or f'{end}_plate'}")
             beyond = (np.abs(mesh.centres[plate, :2]) - np.array(flange) / 2).max(axis=1)
             regions[f"blade.{end}_flange"] = fea.Region(plate[beyond < size / 4])
     return mesh.with_regions(regions)

@@ -91,7 +91,6 @@ def _build(occ: Any, solid: Any) -> list[tuple[int, int]]:
     if operation == "loft":
         wires = [_wire(occ, outline) for outline in arguments]
         made = occ.addThruSections(wires, makeRuled=True)
-        occ.remove(occ.getEntities(1), recursive=True)
     elif operation == "cylinder":
         made = [(3, occ.addCylinder(*arguments))]
     else:

@@ -1,11 +1,15 @@
 """The horn of a semi-spade rudder."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 import fea
-from fea.beam_section import BeamSection, solid
+from fea.arrays import Array
+from fea.beam_section import second_moments_of
 from fea.sections import Section
 from geometry import gudgeon, meshing
 from geometry.checks import require, require_positive
@@ -14,12 +18,24 @@ from geometry.shaft import Seat, with_level, with_seat
 from geometry.steel import A36, Steel
 
 
+class HornSection(NamedTuple):
+    """What the rule's formulas ask of a section. `lever` is from its centre to the stock axis."""
+
+    second_moment: float
+    section_modulus: float
+    shear_area: float
+    enclosed_area: float
+    slenderness: float
+    lever: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Horn(Part):
     """A tapered hollow section from the hull at `top` down to a solid gudgeon on the stock axis.
 
     The section has a half-round nose, flat sides, and a flat back that stands `clearance` ahead
-    of the axis. Regions: "horn", "horn.root" and "horn.bearing".
+    of the axis. A second gudgeon may carry the stock's neck bearing.
+    Regions: "horn", "horn.root", "horn.bearing" and "horn.upper_bearing".
     """
 
     top: float
@@ -31,6 +47,8 @@ class Horn(Part):
     clearance: float
     bore: float
     bearing: Seat
+    upper_bearing: Seat | None = None
+    upper_bore: float = 0.0
     material: Steel = A36
 
     def __post_init__(self) -> None:
@@ -53,15 +71,65 @@ class Horn(Part):
         )
         require(self.clearance > self.bore / 2, "horn.clearance", "must exceed the bore's radius.")
 
-    def beam_section(self, z: float) -> BeamSection:
-        """The section at a height between the gudgeon and the hull."""
-        low, high = self.bearing.top, self.top
-        require(low <= z <= high, "z", f"is {z:g}; the horn is hollow from {low:g} to {high:g}.")
+        if upper := self.upper_bearing:
+            require(
+                self.bearing.top < upper.bottom and upper.top < self.top,
+                "horn.top",
+                "must lie above stock.neck_bearing, which the horn carries.",
+            )
+            require(
+                0
+                < 1.15 * self.upper_bore
+                < min(self._size_at(upper.bottom)[1], 2 * self.clearance),
+                "horn.root_width",
+                f"and horn.clearance must leave metal round the {self.upper_bore:g} mm upper bore.",
+            )
+
+    @property
+    def housing_length(self) -> float:
+        return self.bearing.length
+
+    @property
+    def housing_diameter(self) -> float:
+        return self.tip_width
+
+    @property
+    def upper_housing_diameter(self) -> float:
+        """A little slimmer than the horn, since a flush side meshes badly."""
+        return 0.95 * self._size_at(self.upper_bearing.bottom)[1] if self.upper_bearing else 0.0
+
+    def area_below(self, z: float) -> float:
+        """Seen from the side, with the gudgeon."""
+        gudgeon = (self.tip_chord + self.clearance + self.tip_width / 2) * self.bearing.length
+        return gudgeon + (z - self.bearing.top) * (self.tip_chord + self._size_at(z)[0]) / 2
+
+    def steel(self, z: float) -> shapely.Polygon:
+        """The hollow section at a height between the gudgeon and the hull."""
         chord, width = self._size_at(z)
         centre = shapely.Point(width / 2 - self.clearance - chord, 0)
         nose = shapely.LineString([centre, (chord, 0)]).buffer(width / 2, quad_segs=32)
         outer = nose.intersection(shapely.box(centre.x - width, -width, -self.clearance, width))
-        return solid(outer.difference(outer.buffer(-self.wall)))
+        return outer.difference(outer.buffer(-self.wall))
+
+    def section(self, z: float) -> HornSection:
+        steel, width = self.steel(z), self._size_at(z)[1]
+        middle = shapely.Polygon(steel.exterior).buffer(-self.wall / 2)
+        second_moment = float(second_moments_of(steel)[1, 1])
+        return HornSection(
+            second_moment=second_moment,
+            section_modulus=2 * second_moment / width,
+            # The back wall, and the nose's share across the ship.
+            shear_area=(1 + math.pi / 4) * self.wall * (width - self.wall),
+            enclosed_area=middle.area,
+            slenderness=middle.length / self.wall,
+            lever=-middle.centroid.x,
+        )
+
+    def stations(self) -> Array:
+        """Heights in the hollow part."""
+        heights = np.linspace(self.bearing.top + self.wall, self.top, 9)
+        upper = self.upper_bearing
+        return heights[np.abs(heights - upper.z) > upper.length / 2 + 1] if upper else heights
 
     @property
     def _bulk(self) -> float:
@@ -69,7 +137,7 @@ class Horn(Part):
 
     @property
     def default_size(self) -> float:
-        return min(2.5 * self.wall, self.tip_width / 4)
+        return min(3 * self.wall, self.tip_width / 3)
 
     @property
     def sections(self) -> dict[str, Section]:
@@ -95,9 +163,14 @@ class Horn(Part):
 
     def _mesh(self, size: float) -> fea.Mesh:
         bottom, tip, side = self.bearing.bottom, self.bearing.top, self.tip_width / 2
-        outer, inner = (
-            meshing.loft(self._outline(tip, inset), self._outline(self.top, inset))
-            for inset in (0.0, self.wall)
+        upper = self.upper_bearing
+
+        def taper(low: float, high: float, inset: float) -> meshing.Solid:
+            return meshing.loft(self._outline(low, inset), self._outline(high, inset))
+
+        hollows = [(tip, upper.bottom), (upper.top, self.top)] if upper else [(tip, self.top)]
+        tube = meshing.cut(
+            taper(tip, self.top, 0.0), *(taper(*ends, self.wall) for ends in hollows)
         )
         plan = self._outline(bottom, 0.0)
         plan += [((0, -side, bottom), (side, 0, bottom)), ((0, side, bottom), None)]
@@ -105,7 +178,20 @@ class Horn(Part):
             meshing.prism(plan, self.bearing.length),
             gudgeon.bore(self.bore, self.bearing, bottom, tip),
         )
-        body = meshing.fused(meshing.cut(outer, inner), block)
+        body = meshing.fused(tube, block)
+        if upper:
+            z, half = upper.bottom, self.upper_housing_diameter / 2
+            root = -self.clearance - self.wall / 2
+            arm: meshing.Outline = [
+                ((root, -half, z), None),
+                ((0, -half, z), (half, 0, z)),
+                ((0, half, z), None),
+                ((root, half, z), None),
+            ]
+            hole = gudgeon.bore(self.upper_bore, upper, z, upper.top)
+            body = meshing.fused(body, meshing.cut(meshing.prism(arm, upper.length), hole))
         mesh = meshing.mesh_solids({"horn": body}, size, max(8, 12 * self.default_size / size))
         mesh = with_level(mesh, "horn.root", self.top)
+        if upper:
+            mesh = with_seat(mesh, "horn.upper_bearing", upper, self.upper_bore, "horn")
         return with_seat(mesh, "horn.bearing", self.bearing, self.bore, "horn")

@@ -8,74 +8,71 @@ from dataclasses import dataclass
 import fea
 from fea.sections import Section
 from geometry.blade import Blade
-from geometry.checks import require
+from geometry.fit import check_fit
+from geometry.horn import Horn
 from geometry.part import Part
 from geometry.pintle import Pintle
-from geometry.shaft import TOLERANCE, Seat
+from geometry.plate_blade import PlateBlade
+from geometry.shaft import Seat
 from geometry.sole_piece import SolePiece
 from geometry.stock import Stock
+from geometry.tiller import Tiller
+from geometry.trunk import Trunk
+
+HUB_FACES = ("top", "bottom", "fore", "aft")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rudder(Part):
-    """A spade rudder or, with a pintle and a sole piece, one that is held at its heel as well.
+    """A blade on its stock: a spade, or held by a pintle in a sole piece or a horn as well.
 
-    Each flange lies on the outer face of its end plate. The mesh size is the blade's, and the
-    other parts are refined in proportion.
+    Each flange lies on the outer face of its plate. The mesh size is the blade's, and the other
+    parts are refined in proportion.
     """
 
-    blade: Blade
+    blade: Blade | PlateBlade
     stock: Stock
     pintle: Pintle | None = None
     sole_piece: SolePiece | None = None
+    horn: Horn | None = None
+    trunk: Trunk | None = None
+    tiller: Tiller | None = None
 
     def __post_init__(self) -> None:
-        blade, stock, pintle, sole_piece = self.blade, self.stock, self.pintle, self.sole_piece
-        for name in ("neck_bearing", "upper_bearing", "tiller", "flange"):
-            require(getattr(stock, name) is not None, f"stock.{name}", "is needed in a rudder.")
-        require(
-            (pintle is None) == (sole_piece is None),
-            "pintle",
-            "and sole_piece go together. Give both, or neither for a spade.",
-        )
-        faces = [(stock, "top", blade.top_plate / 2)]
-        for shaft, end, z in [*faces, (pintle, "bottom", -blade.span - blade.bottom_plate / 2)]:
-            if shaft is None:
-                continue
-            flange = shaft.flange
-            require(
-                flange is not None
-                and getattr(blade, f"{end}_flange") == (flange.length, flange.width),
-                f"blade.{end}_flange",
-                f"must have the length and width of the {shaft.name}'s flange.",
-            )
-            require(
-                abs(shaft.ends[0] - z) < TOLERANCE,
-                shaft.name,
-                f"must start on the outer face of the blade's {end} plate, at z = {z:g} mm.",
-            )
-        if pintle and pintle.flange and sole_piece:
-            require(
-                sole_piece.bearing == pintle.bearing and sole_piece.bore >= pintle.diameter,
-                "sole_piece.bearing",
-                "must be the pintle's bearing, with a bore that the pintle fits.",
-            )
-            highest = pintle.top - pintle.flange.thickness - sole_piece.housing_length / 2
-            require(
-                pintle.bearing.z < highest,
-                "pintle.bearing.z",
-                f"puts the sole piece into the pintle's flange. Lower it below z = {highest:g} mm.",
-            )
+        check_fit(self)
 
     @property
-    def parts(self) -> list[Part]:
-        return [part for part in (self.blade, self.stock, self.pintle, self.sole_piece) if part]
+    def parts(self) -> dict[str, Part]:
+        return {name: part for name, part in vars(self).items() if part}
 
     @property
     def bearings(self) -> dict[str, Seat]:
         """The seats of "pintle" (if there is one), "neck" and "upper", from the bottom up."""
         seats = {"pintle": self.pintle.bearing} if self.pintle else {}
         return seats | {name: self.stock.seats[f"{name}_bearing"] for name in ("neck", "upper")}
+
+    @property
+    def journals(self) -> dict[str, str]:
+        """For each bearing, its region on the shaft."""
+        return {
+            name: "pintle.bearing" if name == "pintle" else f"stock.{name}_bearing"
+            for name in self.bearings
+        }
+
+    @property
+    def housings(self) -> dict[str, str]:
+        """For each bearing that is not in the hull, its region in the part that holds it."""
+        housings = (
+            {"pintle": "horn.bearing" if self.horn else "sole_piece.bearing"} if self.pintle else {}
+        )
+        if self.horn and self.horn.upper_bearing:
+            housings["neck"] = "horn.upper_bearing"
+        return housings | ({"neck": "trunk.bearing"} if self.trunk else {})
+
+    @property
+    def joint(self) -> float:
+        """The height at which the blade's load passes into the stock."""
+        return -self.blade.hub.top if isinstance(self.blade, Blade) and self.blade.hub else 0.0
 
     @property
     def _bulk(self) -> float:
@@ -87,36 +84,50 @@ class Rudder(Part):
 
     @property
     def sections(self) -> dict[str, Section]:
-        return {name: section for part in self.parts for name, section in part.sections.items()}
+        return {name: s for part in self.parts.values() for name, s in part.sections.items()}
+
+    def size_of(self, part: Part, size: float | None) -> float:
+        return part.default_size * (size / self.default_size if size else 1.0)
 
     def unknowns_at(self, size: float) -> float:
-        return sum(
-            part.unknowns_at(size / self.default_size * part.default_size) for part in self.parts
-        )
+        return sum(part.unknowns_at(self.size_of(part, size)) for part in self.parts.values())
 
     def model(self, size: float | None = None) -> fea.Model:
         """The joined and supported model, without loads.
 
-        Its reactions are "pintle", "neck", "upper", "tiller", "hull" (on the sole piece's root),
-        and "top_joint" and "bottom_joint" (on the blade).
+        Its reactions are "pintle", "neck", "upper" and "tiller" on the rudder, "top_joint" and
+        "bottom_joint" on the blade, and "sole_piece.root", "horn.root" and "trunk.root".
         """
-        model = super().model(size).join("blade.top_flange", "stock.foot", name="top_joint")
-        centres = {name: (0, 0, seat.z) for name, seat in self.bearings.items()}
-        model = model.support("stock.neck_bearing", "x y", at=centres["neck"], name="neck")
-        model = model.support("stock.upper_bearing", "x y z", at=centres["upper"], name="upper")
-        model = model.support("stock.tiller", "rz", name="tiller")
-        if not self.pintle:
-            return model
-        return (
-            model.join("blade.bottom_flange", "pintle.foot", name="bottom_joint")
-            .couple(
-                "pintle.bearing", "sole_piece.bearing", "x y", at=centres["pintle"], name="pintle"
-            )
-            .support("sole_piece.root", name="hull")
+        model = self._joined(super().model(size))
+        for name, journal in self.journals.items():
+            centre = (0, 0, self.bearings[name].z)
+            if housing := self.housings.get(name):
+                model = model.couple(journal, housing, "x y", at=centre, name=name)
+            else:
+                model = model.support(
+                    journal, "x y z" if name == "upper" else "x y", at=centre, name=name
+                )
+        for holder in sorted({housing.partition(".")[0] for housing in self.housings.values()}):
+            model = model.support(f"{holder}.root")
+        if not self.tiller:
+            return model.support("stock.tiller", "rz", name="tiller")
+        # The ram's side force is taken back at the hub, so the stock feels the rule's pure torque.
+        return model.couple("tiller.bore", "stock.tiller").tie(
+            "tiller.end", "tiller.bore", "y", name="tiller"
         )
 
+    def _joined(self, model: fea.Model) -> fea.Model:
+        join = fea.Model.join if isinstance(self.blade, Blade) else fea.Model.couple
+        joints = [("top_joint", "blade.top_flange", "stock.foot")]
+        if self.stock.hub:
+            joints = [("top_joint", f"blade.hub_{face}", f"hub.{face}") for face in HUB_FACES]
+        if self.pintle:
+            joints.append(("bottom_joint", "blade.bottom_flange", "pintle.foot"))
+        for name, on_blade, on_shaft in joints:
+            model = join(model, on_blade, on_shaft, name=name)
+        return model
+
     def _mesh(self, size: float) -> fea.Mesh:
-        scale = size / self.default_size
         with ThreadPoolExecutor() as pool:
-            meshes = pool.map(lambda part: part.mesh(scale * part.default_size), self.parts)
+            meshes = pool.map(lambda part: part.mesh(self.size_of(part, size)), self.parts.values())
             return functools.reduce(operator.add, meshes)

@@ -68,6 +68,8 @@ class Shaft(Part):
     flange: Flange | None = None
     fillet: float | None = None
     """The radius at the flange; a tenth of the diameter, or what fits, unless given."""
+    bore: float = 0.0
+    """The inner diameter of a hollow shaft."""
 
     name: ClassVar[str]
     flange_name: ClassVar[str]
@@ -96,10 +98,10 @@ class Shaft(Part):
                 f"is {self.diameter:g} mm, which with its fillet reaches the flange's edge or bolt "
                 f"holes, {self.flange.clear_radius:g} mm from the axis. Enlarge the flange.",
             )
-        low, high = sorted((self._shoulder + self._outward * (self.fillet or 1.0), self.ends[1]))
+        low, high = sorted((self.shoulder + self._outward * (self.fillet or 1.0), self.ends[1]))
         for name, seat in self.seats.items():
             require(
-                self._outward * (seat.z - self._shoulder) > 0
+                self._outward * (seat.z - self.shoulder) > 0
                 and low - TOLERANCE <= seat.bottom < seat.top <= high + TOLERANCE,
                 f"{self.name}.{name}.z",
                 f"puts it from z = {seat.bottom:g} to {seat.top:g} mm, off the free length of the "
@@ -113,6 +115,12 @@ class Shaft(Part):
                 f"makes it overlap {self.name}.{lower}, which ends at z = {below.top:g} mm. "
                 "Move them apart.",
             )
+        least = min(corner.radius for corner in (*self._foot(), *self._changes())) * 2
+        require(
+            0 <= self.bore < 0.95 * least,
+            f"{self.name}.bore",
+            f"must leave a wall in the {least:g} mm shaft.",
+        )
         self._outline()
 
     @property
@@ -120,7 +128,8 @@ class Shaft(Part):
         return math.copysign(1.0, self.ends[1] - self.ends[0])
 
     @property
-    def _shoulder(self) -> float:
+    def shoulder(self) -> float:
+        """The height at which the shaft leaves its coupling."""
         return self.ends[0] + self._outward * (self.flange.thickness if self.flange else 0.0)
 
     @property
@@ -129,7 +138,7 @@ class Shaft(Part):
             return 0.0
         heights = [self.ends[1], *(corner.z for corner in self._changes())]
         heights += [z for seat in self.seats.values() for z in (seat.bottom, seat.top)]
-        room = min(abs(z - self._shoulder) for z in heights)
+        room = min(abs(z - self.shoulder) for z in heights)
         room = min(room, self.flange.clear_radius - self.diameter / 2)
         return self.fillet or min(0.1 * self.diameter, 0.75 * room)
 
@@ -144,15 +153,23 @@ class Shaft(Part):
         below, above = (np.interp(np.add(z, step), heights, radii) for step in (-1e-9, 1e-9))
         return 2 * np.minimum(below, above)
 
+    def second_moment_at(self, z: Array) -> Array:
+        return np.pi * (self.diameter_at(z) ** 4 - self.bore**4) / 64
+
+    def solid_diameter_at(self, z: Array) -> Array:
+        """Of the solid shaft that is as strong."""
+        diameter = self.diameter_at(z)
+        return diameter * (1 - (self.bore / diameter) ** 4) ** (1 / 3)
+
     def stations(self) -> Array:
         """Heights at which the section stress can be largest."""
-        start = self._shoulder + self._outward * self.fillet_radius
+        start = self.shoulder + self._outward * self.fillet_radius
         heights: list[Vector] = [
             np.linspace(start, self.ends[1], 5),
             [corner.z for corner in self._changes()],
         ]
         heights += [np.linspace(seat.bottom, seat.top, 7) for seat in self.seats.values()]
-        heights.append([point[2] for point, _ in self._outline()[3:]])
+        heights.append([point[2] for point, _ in self._outline()])
         every = np.unique(np.round(np.concatenate(heights), 9))
         return every[self._outward * (every - start) > -TOLERANCE]
 
@@ -161,7 +178,7 @@ class Shaft(Part):
         assert self.flange
         points = self.flange.plain_points(self.hub_radius)
         return np.insert(points, 2, self.ends[0], axis=1), np.insert(
-            points, 2, self._shoulder, axis=1
+            points, 2, self.shoulder, axis=1
         )
 
     @property
@@ -179,15 +196,22 @@ class Shaft(Part):
             sections[self.flange_name] = self.flange.material.elastic
         return sections
 
+    def _foot(self) -> list[Corner]:
+        """The corners from the foot to the shoulder."""
+        corners = [Corner(self.hub_radius, self.ends[0])]
+        if self.flange:
+            corners.append(Corner(self.hub_radius, self.shoulder))
+            corners.append(Corner(self.diameter / 2, self.shoulder, self.fillet_radius))
+        return corners
+
+    def _attached(self) -> dict[str, meshing.Solid]:
+        """The solids round the foot, before the shaft is cut out of them."""
+        bottom = min(self.ends[0], self.shoulder)
+        return {self.flange_name: self.flange.solid(bottom)} if self.flange else {}
+
     def _outline(self) -> meshing.Outline:
         foot, end = self.ends
-        radius, fillet = self.diameter / 2, self.fillet_radius
-        corners = [Corner(0, foot), Corner(self.hub_radius, foot)]
-        if self.flange:
-            corners += [
-                Corner(self.hub_radius, self._shoulder),
-                Corner(radius, self._shoulder, fillet),
-            ]
+        corners = [Corner(self.bore / 2, foot), *self._foot()]
         along = [*self._changes(), Corner(float(self.diameter_at(end)) / 2, end)]
         for name, seat in self.seats.items():
             inside = [c for c in along if seat.bottom + TOLERANCE < c.z < seat.top - TOLERANCE]
@@ -201,15 +225,15 @@ class Shaft(Part):
                 if all(abs(corner.z - z) > TOLERANCE for corner in along):
                     along.append(Corner(diameters[0] / 2, z))
         corners += sorted(along, key=lambda corner: self._outward * corner.z)
-        return _rounded([*corners, Corner(0, end)], f"{self.name}.fillet")
+        return _rounded([*corners, Corner(self.bore / 2, end)], f"{self.name}.fillet")
 
     def _mesh(self, size: float) -> fea.Mesh:
         foot = self.ends[0]
         solids = {self.name: meshing.revolved(self._outline())}
-        if self.flange:
-            bottom = min(foot, self._shoulder)
-            hub = meshing.cylinder((0, 0, bottom), self.flange.thickness, 2 * self.hub_radius)
-            solids[self.flange_name] = meshing.cut(self.flange.solid(bottom), hub)
+        for name, solid in self._attached().items():
+            plug = [Corner(0, foot), *self._foot()[:2]]
+            plug += [Corner(plug[-1].radius, self.shoulder), Corner(0, self.shoulder)]
+            solids[name] = meshing.cut(solid, meshing.revolved(_rounded(plug, "")))
         mesh = meshing.mesh_solids(solids, size, max(7, math.pi * self.diameter / size))
         for name, z in (("foot", foot), ("end", self.ends[1])):
             mesh = with_level(mesh, f"{self.name}.{name}", z)
@@ -219,8 +243,8 @@ class Shaft(Part):
         return mesh
 
 
-def with_level(mesh: fea.Mesh, name: str, height: float) -> fea.Mesh:
-    return mesh.with_boundary(name, lambda x, y, z: np.abs(z - height) < TOLERANCE)
+def with_level(mesh: fea.Mesh, name: str, height: float, of: str | None = None) -> fea.Mesh:
+    return mesh.with_boundary(name, lambda x, y, z: np.abs(z - height) < TOLERANCE, of)
 
 
 def _rounded(corners: list[Corner], field: str) -> meshing.Outline:

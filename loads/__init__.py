@@ -2,7 +2,8 @@
 
 from loads.beam import Beam, rudder_beam
 from loads.pressure import with_hydrostatic_pressure, with_rudder_pressure
-from loads.rule import RudderLoad, Service, rule_loads
+from loads.rule import Service, rule_loads
+from loads.spanwise import RudderLoad
 
 __all__ = [
     "Beam",

@@ -2,28 +2,40 @@
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 
 import fea
 from fea.arrays import Array
 from fea.integration import samples_of
 from geometry import Blade
-from loads.rule import GRAVITY, SEA_WATER_DENSITY, RudderLoad
+from geometry.planform import Planform
+from loads.rule import GRAVITY, SEA_WATER_DENSITY
+from loads.spanwise import Band, RudderLoad, Spread
 
 # At this decay the load sits within about 1 % of the chord from an edge.
 _STEEPEST = 100.0
 
 
-def with_rudder_pressure(model: fea.Model, blade: Blade, load: RudderLoad) -> fea.Model:
+def with_rudder_pressure(model: fea.Model, blade: Planform, load: RudderLoad) -> fea.Model:
     """Add a pressure on port and an equal suction on starboard, with this force and torque.
 
-    It is the same at every height, and falls exponentially along the chord. That keeps one sign
-    wherever the centre of pressure lies, which a trapezoid does only in the middle third. Level
-    and decay are fitted on the mesh itself, so the totals are exact on any mesh.
+    It falls exponentially along the chord. That keeps one sign wherever the centre of pressure
+    lies, which a trapezoid does only in the middle third. Level and decay are fitted on the mesh
+    itself, so the totals are exact on any mesh.
     """
+    spread = Spread(blade, load)
+    for band in spread.bands:
+        model = _with_band(model, blade, spread, band)
+    return model
 
+
+def _with_band(model: fea.Model, blade: Planform, spread: Spread, band: Band) -> fea.Model:
     def shape(decay: float, x: Array, y: Array, z: Array) -> Array:
-        return -np.sign(y) * np.exp(-decay * ((x + blade.lead(z)) / blade.chord(z) - 0.5))
+        fore = blade.fore(z)
+        along = ((x + blade.lead(z)) / blade.chord(z) - fore) / (1 - fore)
+        inside = (band.bottom < z) & (z <= band.top)
+        return (
+            -np.sign(y) * inside * spread.weight(z) * np.exp(-decay * (np.maximum(along, 0) - 0.5))
+        )
 
     samples = samples_of(model.mesh, "blade.skin")
     x, y, z = np.vstack([part.positions.reshape(-1, 3) for part in samples]).T
@@ -37,18 +49,26 @@ def with_rudder_pressure(model: fea.Model, blade: Blade, load: RudderLoad) -> fe
         return float(pressure @ torques / (pressure @ areas[:, 1]))
 
     foremost, aftmost = lever(_STEEPEST), lever(-_STEEPEST)
-    if not foremost < load.lever < aftmost:
+    if not foremost < band.lever < aftmost:
         raise fea.InputError(
-            f"The centre of pressure, {load.lever:.0f} mm aft of the stock, is off the blade "
-            f"({foremost:.0f} to {aftmost:.0f} mm). Check the area ahead of the stock."
+            f"The centre of pressure, {band.lever:.0f} mm aft of the stock, is off the blade "
+            f"({foremost:.0f} to {aftmost:.0f} mm). Check it, and the area ahead of the stock."
         )
-    decay = brentq(lambda trial: lever(trial) - load.lever, -_STEEPEST, _STEEPEST)
-    level = load.force / (shape(decay, x, y, z) @ areas[:, 1])
+    from scipy.optimize import brentq
+
+    decay = brentq(lambda trial: lever(trial) - band.lever, -_STEEPEST, _STEEPEST)
+    force = np.diff(spread.shear(np.array([band.bottom, band.top])))[0]
+    level = force / (shape(decay, x, y, z) @ areas[:, 1])
     return model.pressure("blade.skin", lambda x, y, z: level * shape(decay, x, y, z))
 
 
-def with_hydrostatic_pressure(model: fea.Model, blade: Blade, waterline: float) -> fea.Model:
+def with_hydrostatic_pressure(model: fea.Model, blade: Planform, waterline: float) -> fea.Model:
     """Add still sea water, up to z = `waterline`, round a watertight blade."""
+    if not isinstance(blade, Blade) or blade.cut_out or blade.hub:
+        raise fea.InputError(
+            "loads.hydrostatic needs a closed blade with a flange: no cut-out, hub or single "
+            "plate. Turn it off; the rule's plating check includes the head of water."
+        )
 
     def head(z: Array) -> Array:
         return SEA_WATER_DENSITY * GRAVITY * np.maximum(waterline - z, 0.0)
@@ -56,8 +76,7 @@ def with_hydrostatic_pressure(model: fea.Model, blade: Blade, waterline: float) 
     def on_end_plate(x: Array, y: Array, z: Array) -> Array:
         # A flange's ears have water on both faces.
         outline = blade.outline(-blade.span if z.max() < 0 else 0.0)
-        inside = shapely.contains_xy(outline.buffer(-blade.plating / 2), x, y)
-        return head(z) * inside
+        return head(z) * shapely.contains_xy(outline.buffer(-blade.plating / 2), x, y)
 
     model = model.pressure("blade.skin", lambda x, y, z: head(z))
     return model.pressure("blade.top_plate", on_end_plate).pressure(

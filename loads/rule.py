@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from fea import InputError
 from fea.errors import suggest
-from geometry import Blade
+from geometry.planform import Planform
+from loads.spanwise import Band, RudderLoad
 
 KNOT = 1852e3 / 3600
 SEA_WATER_DENSITY = 1.025e-9
@@ -26,6 +27,7 @@ POSITION_FACTORS = {
     "behind fixed nozzle": 1.15,
 }
 CENTRES_OF_PRESSURE = {"ahead": 0.33, "astern": 0.66}
+BEHIND_A_HORN = {"ahead": 0.25, "astern": 0.55}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,18 +48,6 @@ class Service:
         ):
             if value not in known:
                 raise InputError(f'The rule does not know "{value}". {suggest(value, known)}')
-
-
-@dataclass(frozen=True)
-class RudderLoad:
-    """A side force towards starboard, acting `lever` aft of the stock axis."""
-
-    force: float
-    lever: float
-
-    @property
-    def torque(self) -> float:
-        return self.force * self.lever
 
 
 def design_speeds(service: Service) -> dict[str, float]:
@@ -86,34 +76,63 @@ def torque_lever(chord: float, balance: float, condition: str) -> float:
 
 
 def rule_loads(
-    blade: Blade,
+    blade: Planform,
     service: Service,
     *,
     area: float | None = None,
     area_ahead_of_stock: float | None = None,
+    horn_area: float = 0.0,
+    neck: float = 0.0,
 ) -> dict[str, RudderLoad]:
-    """The loads "ahead" and "astern". The areas are the blade's own unless given."""
+    """The loads "ahead" and "astern". The areas are the blade's own unless given.
+
+    `horn_area` is the horn's within the blade's height. A `neck` bearing below z = 0 adds
+    "ahead_lower" and "astern_lower", with the part below it alone loaded (Annex S10.3).
+    """
     balance = blade.area_ahead_of_stock / blade.area
     area = area or blade.area
     if area_ahead_of_stock is not None:
         balance = area_ahead_of_stock / area
-    chord = (blade.root_chord + blade.tip_chord) / 2
-    common = aspect_factor(blade.span, area) * POSITION_FACTORS[service.position]
-    speeds = design_speeds(service)
-    return {
-        condition: RudderLoad(
-            rudder_force(area, speeds[condition], common * profile),
-            torque_lever(chord, balance, condition),
+    common = aspect_factor(blade.span, area + horn_area) * POSITION_FACTORS[service.position]
+    loads, lower = {}, {}
+    for (condition, speed), profile in zip(
+        design_speeds(service).items(), PROFILE_FACTORS[service.profile_family], strict=True
+    ):
+        force = rudder_force(area, speed, common * profile)
+        loads[condition] = RudderLoad(
+            force, torque_lever(blade.area / blade.span, balance, condition)
         )
-        for condition, profile in zip(speeds, PROFILE_FACTORS[service.profile_family], strict=True)
-    }
+        if len(blade.strips) > 1:
+            loads[condition] = _in_two_parts(blade, force, condition)
+        if neck < 0:
+            own, ahead = blade.areas(-blade.span, neck)
+            lever = torque_lever(own / (blade.span + neck), ahead / own, condition)
+            band = Band(-blade.span, neck, lever)
+            lower[f"{condition}_lower"] = RudderLoad(force * own / blade.area, lever, bands=(band,))
+    return loads | lower
+
+
+def _in_two_parts(blade: Planform, force: float, condition: str) -> RudderLoad:
+    """A blade with a cut-out: the part below the horn and the part behind it (UR S10.2.2)."""
+    cut = blade.strips[0].top
+    parts = (-blade.span, cut, CENTRES_OF_PRESSURE), (cut, 0.0, BEHIND_A_HORN)
+    ruled, least = [], []
+    for bottom, top, centres in parts:
+        area, ahead = blade.areas(bottom, top)
+        chord = area / (top - bottom)
+        ruled.append(Band(bottom, top, chord * (centres[condition] - ahead / area)))
+        least.append(Band(bottom, top, 0.1 * chord))
+
+    def load(bands: list[Band]) -> RudderLoad:
+        lever = (
+            sum(band.lever * blade.areas(band.bottom, band.top)[0] for band in bands) / blade.area
+        )
+        return RudderLoad(force, lever, bands=tuple(bands))
+
+    too_small = condition == "ahead" and abs(load(ruled).lever) < load(least).lever
+    return load(least if too_small else ruled)
 
 
 def lift(coefficient: float, area: float, speed: float) -> float:
     """½ ρ V² A C_L in sea water, to hold against the rule's force."""
     return coefficient * SEA_WATER_DENSITY * speed**2 * area / 2
-
-
-def sole_piece_spring(second_moment: float, length: float) -> float:
-    """Z = 6.18 I50/l50³ in kN/m, which is N/mm, with I50 in cm⁴ and l50 in m (UR S10 annex)."""
-    return 6.18 * (second_moment / 1e4) / (length / 1e3) ** 3

@@ -3,6 +3,7 @@
 from fea import InputError, SolveError
 from geometry import MeshingError
 from rudderfea.case import Case, load_case
+from rudderfea.sizing import size
 from rudderfea.study import Study, check, run
 from validation.regression import assert_matches, compare
 
@@ -17,4 +18,5 @@ __all__ = [
     "compare",
     "load_case",
     "run",
+    "size",
 ]

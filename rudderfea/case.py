@@ -55,6 +55,12 @@ class Case:
         """A new case, as in `replace({"blade.plating": "3/8 in"})`. None removes a key."""
         return Case(documents.changed(self._document, changes), self.source)
 
+    def to_toml(self) -> str:
+        """As a case file."""
+        import tomli_w
+
+        return tomli_w.dumps(self._document)
+
     def _read_published(self, given: dict[str, Any]) -> dict[str, float]:
         if not given:
             return {}
@@ -81,7 +87,7 @@ class Case:
         return published
 
 
-_OPTIONAL_PARTS = ("pintle", "pintle_flange", "sole_piece")
+_OPTIONAL_PARTS = ("pintle", "pintle_flange", "sole_piece", "horn", "trunk", "flange", "hub")
 
 
 def load_case(case: str | Path) -> Case:

@@ -12,7 +12,7 @@ import geometry
 from fea.errors import suggest
 from fea.io.files import make_folder, write_files
 from fea.io.text import read_bytes
-from rudderfea import decks, documents, results, study, tables, terminal
+from rudderfea import decks, documents, results, sizing, study, tables, terminal
 from validation import regression
 
 DRIFTED, BAD_INPUT, FAILED = 1, 2, 3
@@ -68,6 +68,7 @@ def run(
     case: CaseArgument,
     out: Out = Path("out"),
     mesh_size: MeshSize = None,
+    part: Annotated[str | None, typer.Option(metavar="NAME", help="Study one part alone.")] = None,
     deck: Annotated[bool, typer.Option("--deck", help="Also write decks for CalculiX.")] = False,
     converge: Annotated[
         bool, typer.Option("--converge", help="Repeat on three more meshes.")
@@ -81,12 +82,21 @@ def run(
         loaded = loaded.replace({"mesh.size": mesh_size})
     make_folder(out)
     with terminal.progress() as tell:
-        outcome = study.run(loaded, converge=converge, solver=solver, progress=tell)
+        outcome = study.run(loaded, part=part, converge=converge, solver=solver, progress=tell)
         tell("Writing the results")
         written = outcome.save(out, deck=deck)
     _print_study(outcome)
     _print_written(written)
     raise typer.Exit(DRIFTED if strict and not outcome.passed else 0)
+
+
+@app.command()
+def size(
+    case: CaseArgument,
+    inch: Annotated[bool, typer.Option("--inch", help="Inch plates, bars and bolts.")] = False,
+) -> None:
+    """Print the case with the least scantlings that pass in place of those left out."""
+    print(sizing.size(case, "inch" if inch else "metric").to_toml(), end="")
 
 
 @app.command()

@@ -40,7 +40,7 @@ def one_of(choices: Iterable[str], **aliases: str) -> BeforeValidator:
     names = list(choices)
 
     def plain(text: str) -> str:
-        return re.sub(r"[\s_-]", "", text).casefold()
+        return re.sub(r"[\s_,-]", "", text).casefold()
 
     known = {plain(name): name for name in names} | {plain(k): v for k, v in aliases.items()}
 

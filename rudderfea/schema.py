@@ -10,6 +10,7 @@ from rudderfea.fields import (
     Area,
     Count,
     Diameter,
+    Force,
     Length,
     Position,
     Radius,
@@ -22,9 +23,19 @@ from rudderfea.fields import (
     kind,
     one_of,
 )
+from rudderfea.schema_couplings import Coupling, Flange, HubBay, Steering, TillerArm
 from validation.formulas import BEARING_PRESSURES, SHIP_FACTORS
 
 FORMAT = 1
+SINGLE_PLATE = "single plate"
+_ON_A_HORN = ("pintle", "horn", "blade.cut_out")
+ARRANGEMENTS = {
+    "sole piece": ("pintle", "sole_piece"),
+    "spade": (),
+    "spade with trunk": ("trunk",),
+    "semi-spade": _ON_A_HORN,
+    "semi-spade, two pintles": _ON_A_HORN,
+}
 
 
 def _known_format(value: object) -> int:
@@ -36,10 +47,14 @@ def _known_format(value: object) -> int:
 
 
 def _known_profile(name: str) -> str:
+    if name.lower().replace("-", " ") == SINGLE_PLATE:
+        return SINGLE_PLATE
     try:
         return f"NACA 00{100 * Naca.named(name).thickness:02g}"
     except ValueError:
-        raise ValueError('is no section from "NACA 0004" to "NACA 0040".') from None
+        raise ValueError(
+            'is no section from "NACA 0004" to "NACA 0040", nor "single plate".'
+        ) from None
 
 
 Format = Annotated[int, BeforeValidator(_known_format)]
@@ -75,8 +90,8 @@ class Ship(Table):
 
 
 class Rudder(Table):
-    arrangement: Annotated[str, one_of(["sole piece", "spade"])]
-    """"sole piece" or "spade"."""
+    arrangement: Annotated[str, one_of(ARRANGEMENTS)]
+    """"sole piece", "spade", "spade with trunk", "semi-spade" or "semi-spade, two pintles"."""
     position: Annotated[
         str,
         one_of(POSITION_FACTORS, outside_jet="outside propeller jet", in_jet="in propeller jet"),
@@ -107,11 +122,33 @@ class Webs(Table):
         return self
 
 
+class CutOut(Table):
+    top: Size
+    """The depth of the horizontal web over the pintle's recess. Above it, the blade starts at the
+    vertical web ahead of the stock."""
+    bottom: Size
+    """The depth of the web under the recess, in which the blade starts at the web behind the
+    stock."""
+    radius: Radius
+    """Of the recess's two corners."""
+    floor_plate: Thickness
+    """The web under the recess, on which the pintle's flange lies."""
+
+
+class Arms(Table):
+    count: Annotated[Count, Field(ge=1)]
+    """Evenly spaced."""
+    thickness: Thickness
+    """Vertically."""
+    width: Size
+    """Across both sides, at the mainpiece."""
+
+
 class Blade(Table):
     profile: Annotated[str, AfterValidator(_known_profile)]
-    """The outside of the plating, such as "NACA 0015"."""
-    family: Annotated[str, one_of(PROFILE_FACTORS, NACA="NACA-00")] = "NACA-00"
-    """The rule's profile family, which sets κ2."""
+    """The outside of the plating, such as "NACA 0015"; or "single plate"."""
+    family: Annotated[str, one_of(PROFILE_FACTORS, NACA="NACA-00")] | None = None
+    """The rule's profile family, which sets κ2; that of `profile` unless given."""
     span: Length
     """Between the mid-surfaces of the end plates."""
     root_chord: Length
@@ -128,14 +165,26 @@ class Blade(Table):
     """"k", the rule's and the default, or "k_r". It holds for all plated parts."""
     plating: Thickness
     """The skin."""
-    top_plate: Thickness
+    top_plate: Thickness | None = None
     """It carries the blade's half of the stock's flange."""
-    bottom_plate: Thickness
+    bottom_plate: Thickness | None = None
     """It carries the blade's half of the pintle's flange."""
-    vertical_webs: Webs
+    vertical_webs: Webs | None = None
     """They keep their fraction of the chord. At least one is needed."""
     horizontal_webs: Webs | None = None
     """Between the end plates."""
+    cut_out: CutOut | None = None
+    """For a semi-spade."""
+    hub: HubBay | None = None
+    """For a cone coupling."""
+    mainpiece: Diameter | None = None
+    """For a single plate, in place of the end plates and webs."""
+    arms: Arms | None = None
+    """For a single plate."""
+
+    @property
+    def is_single_plate(self) -> bool:
+        return self.profile == SINGLE_PLATE
 
 
 class Bearing(Table):
@@ -155,7 +204,7 @@ class Tiller(Table):
     z: Position
     """The height of its middle. The stock ends at its top."""
     diameter: Diameter | None = None
-    """Of the stock there. Without `stock.steps`, a cone below the tiller leads to it."""
+    """Of the stock there. A cone below the tiller leads to it."""
     length: Size | None = None
     """Of its seat; one diameter unless given."""
 
@@ -178,6 +227,8 @@ class Stock(Table):
     """At the coupling, and up to the first step."""
     fillet: Radius | None = None
     """At the flange; a tenth of the diameter, or what fits, unless given."""
+    bore: Diameter | None = None
+    """Of a hollow stock."""
     steps: tuple[Step, ...] = ()
     """Changes of diameter, upwards."""
     tiller: Tiller
@@ -188,33 +239,6 @@ class Stock(Table):
     """It also carries the rudder's weight."""
 
 
-class Bolts(Table):
-    diameter: Diameter
-    """Of the bolts and of their holes."""
-    material: str
-    """A bolt steel."""
-    at: tuple[tuple[Position, Position], ...]
-    """[x, y] of each, from the stock axis."""
-
-
-class Flange(Table):
-    material: str
-    """Of the flange."""
-    length: Size
-    """Fore and aft, centred on the stock axis."""
-    width: Size
-    """Athwartships."""
-    thickness: Thickness
-    """Of this half."""
-
-
-class Coupling(Flange):
-    type: Annotated[str, one_of(["horizontal flange"])]
-    """"horizontal flange"."""
-    bolts: Bolts
-    """Fitted bolts."""
-
-
 class Pintle(Table):
     material: str
     """A forging steel."""
@@ -223,9 +247,9 @@ class Pintle(Table):
     fillet: Radius | None = None
     """At the flange, as for the stock."""
     bearing: Bearing
-    """In the sole piece."""
+    """In the sole piece or the horn."""
     flange: Flange
-    """It lies on the blade's bottom plate."""
+    """It lies on the blade's bottom plate, or on the floor of its recess."""
 
 
 class Section(Table):
@@ -235,6 +259,13 @@ class Section(Table):
     """Vertically."""
     wall: Thickness | None = None
     """Of a welded box; a solid bar unless given."""
+
+
+class Weld(Table):
+    leg: Thickness
+    """Of the fillet."""
+    allowable: Strength
+    """The stress allowed in its throat."""
 
 
 class SolePiece(Table):
@@ -247,8 +278,63 @@ class SolePiece(Table):
     gudgeon_diameter: Diameter | None = None
     """The width, or 1.75 bores if that is more, unless given."""
 
+    weld: Weld | None = None
+    """All round its root; checked if given."""
+
+
+class Horn(Table):
+    material: str
+    """A hull or cast steel."""
+    top: Position
+    """The height of the hull."""
+    root_chord: Size
+    """At the hull."""
+    tip_chord: Size
+    """At the gudgeon."""
+    root_width: Size
+    """At the hull."""
+    tip_width: Size
+    """At the gudgeon, and the gudgeon's diameter."""
+    wall: Thickness
+    """Of the hollow part."""
+    clearance: Size | None = None
+    """From its back to the stock axis; 50 mm clear of the blade unless given."""
+
+
+class Brackets(Table):
+    height: Size
+    """Down from the hull."""
+    width: Size
+    """Out from the tube, at the hull."""
+    thickness: Thickness
+    """Of each of the four."""
+
+
+class Trunk(Table):
+    material: str
+    """A weldable steel."""
+    top: Position
+    """The height of the hull. The trunk reaches down to the end of the neck bearing."""
+    wall: Thickness
+    """Round the neck bearing's bush."""
+    brackets: Brackets | None = None
+    """In the FE model only."""
+
+
+class GivenLoad(Table):
+    force: Force
+    """The side force."""
+    lever: Position
+    """Its centre of pressure, aft of the stock axis."""
+    z: Position | None = None
+    """The height of that centre; the centre of the area unless given."""
+
 
 class Loads(Table):
+    ahead: GivenLoad | None = None
+    """In place of the rule's load."""
+    astern: GivenLoad | None = None
+    """In place of the rule's load."""
     self_weight: Switch = False
     """Add the steel's weight to the FE model."""
     hydrostatic: Switch = False
@@ -277,6 +363,10 @@ class RudderCase(Table):
     coupling: Coupling
     pintle: Pintle | None = None
     sole_piece: SolePiece | None = None
+    horn: Horn | None = None
+    trunk: Trunk | None = None
+    tiller: TillerArm | None = None
+    steering: Steering | None = None
     materials: dict[str, Material] = Field(default_factory=dict)
     loads: Loads = Field(default_factory=Loads)
     mesh: Mesh = Field(default_factory=Mesh)

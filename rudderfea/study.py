@@ -21,6 +21,7 @@ from fea.memory import TooLargeError
 from rudderfea import results, tables
 from rudderfea.case import Case, load_case
 from validation import convergence, fem
+from validation.alone import part_model
 from validation.comparison import StressRow, stress_rows
 from validation.convergence import Convergence
 from validation.findings import Check, Findings
@@ -66,7 +67,10 @@ class Study:
 
     @property
     def parts(self) -> list[str]:
-        return list(fem.parts_of(self.case.design.rudder))
+        names = fem.parts_of(self.case.design.rudder)
+        return [
+            name for name in names if all(name in r.mesh.regions for r in self.results.values())
+        ]
 
     @property
     def stress_rows(self) -> list[StressRow]:
@@ -156,26 +160,27 @@ def run(
     case: Case | str | Path,
     *,
     mesh_size: float | str | None = None,
+    part: str | None = None,
     converge: bool = False,
     solver: str | None = None,
     progress: Progress | None = None,
 ) -> Study:
     """The whole study; with `converge`, on two coarser meshes and a finer one as well.
 
-    `progress` is told each long step as it starts.
+    A `part` is studied alone, under the beam's forces. `progress` is told each long step.
     """
     case = as_case(case)
     if mesh_size is not None:
         case = case.replace({"mesh.size": mesh_size})
     tell = progress or (lambda step: None)
-    study = _solved(case, case.mesh_size, solver, tell)
+    study = _solved(case, part, case.mesh_size, solver, tell)
     if not converge:
         return study
 
     def stresses_and_deflections(size: float) -> dict[str, float]:
         other = study
         if size != case.mesh_size:
-            other = _solved(case, size, solver, lambda step: tell(f"{step} at {size:.3g} mm"))
+            other = _solved(case, part, size, solver, lambda step: tell(f"{step} at {size:.3g} mm"))
         return {
             k: v
             for k, v in other.values.items()
@@ -194,10 +199,10 @@ def _fitting(case: Case, size: float, error: TooLargeError) -> float:
     return math.ceil(max(min(size * error.coarser, 2 * size), next(roomy, sizes[-1])))
 
 
-def _solved(case: Case, size: float, solver: str | None, tell: Progress) -> Study:
+def _solved(case: Case, part: str | None, size: float, solver: str | None, tell: Progress) -> Study:
     tell("Meshing the parts")
     try:
-        model = fem.loaded_model(case.design, size)
+        model = part_model(case.design, part, size) if part else fem.loaded_model(case.design, size)
         tell(f"Solving {model.mesh.element_count:,} elements")
         solved = model.solve_cases(solver=solver)
     except TooLargeError as error:
@@ -205,7 +210,9 @@ def _solved(case: Case, size: float, solver: str | None, tell: Progress) -> Stud
             f"{error.problem} Use a mesh size of {_fitting(case, size, error):g} mm or more."
         ) from None
     tell("Judging the stresses")
-    findings = case.findings + fem.check_results(case.design, solved, case.findings)
+    findings = case.findings + fem.check_parts(case.design, solved, case.findings)
+    if not part:
+        findings += fem.check_assembly(case.design, solved, size)
     if size > 1.01 * (default := case.design.rudder.default_size):
         findings += Findings.of(
             [f"The mesh is coarser than the default {default:.3g} mm, so local stresses are rough."]

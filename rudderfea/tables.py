@@ -94,13 +94,17 @@ def _forces(study: Study) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for case in design.loads:
         rows.append((case, "rudder force", "N", values[f"rule.{case}.force"], None))
-        if study.results:
+        if f"fem.{case}.tiller_torque" in values:
             rows[-1] = (*rows[-1][:-1], float(study.results[case].applied.force[1]))
         torques = values[f"rule.{case}.torque"], values.get(f"fem.{case}.tiller_torque")
         rows.append((case, "torque", "N·m", *torques))
         for bearing in design.rudder.bearings:
             forces = (values.get(f"{model}.{case}.{bearing}_force") for model in ("beam", "fem"))
             rows.append((case, f"{bearing.replace('_', ' ')} bearing", "N", *forces))
+    if design.rudder.horn:
+        rows.append(
+            ("", "horn's spring", "N/mm", values["rule.horn.spring"], values.get("fem.horn.spring"))
+        )
     columns = ("case", "load", "unit", "rule and beam", "FE")[: 5 if study.results else 4]
     return Table("Loads and bearing forces", columns, [row[: len(columns)] for row in rows])
 

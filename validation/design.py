@@ -1,7 +1,7 @@
 """A rudder on its ship: everything that the rules ask about."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -27,6 +27,42 @@ class Bush:
     thickness: float | None = None
 
 
+@dataclass(frozen=True)
+class Key:
+    length: float
+    width: float
+    depth: float
+    material: Steel
+
+
+@dataclass(frozen=True)
+class ConeFitting:
+    """The nut's thread, height and outer diameter. Without a key, the fit is hydraulic."""
+
+    nut: tuple[float, float, float]
+    key: Key | None = None
+    has_opening: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cylinder:
+    material: Steel
+    pressure: float
+    efficiency: float
+    bore: float
+    rod_diameter: float
+    buckling_length: float
+    safety: float
+
+
+@dataclass(frozen=True)
+class Weld:
+    """A fillet all round the sole piece's root, and the stress allowed in its throat."""
+
+    leg: float
+    allowable: float
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Design:
     """In N, mm and s. `bushes` has the keys of `rudder.bearings`."""
@@ -40,6 +76,12 @@ class Design:
     """Which factor the plated parts take."""
     area: float | None = None
     area_ahead_of_stock: float | None = None
+    given_loads: Mapping[str, RudderLoad] = field(default_factory=dict)
+    """In place of the rule's "ahead" or "astern"."""
+    cone: ConeFitting | None = None
+    tiller_key: Key | None = None
+    cylinder: Cylinder | None = None
+    weld: Weld | None = None
     self_weight: bool = False
     waterline: float | None = None
     """The height of still water, if its pressure is to act in the FE model."""
@@ -54,12 +96,29 @@ class Design:
 
     @cached_property
     def loads(self) -> dict[str, RudderLoad]:
-        return rule_loads(
+        ruled = rule_loads(
             self.rudder.blade,
             self.service,
             area=self.area,
             area_ahead_of_stock=self.area_ahead_of_stock,
+            horn_area=self.horn_area,
+            neck=self.rudder.bearings["neck"].z,
         )
+        for name, given in self.given_loads.items():
+            if lower := ruled.get(f"{name}_lower"):
+                bands = (lower.bands[0]._replace(lever=given.lever),)
+                force = given.force * lower.force / ruled[name].force
+                ruled[f"{name}_lower"] = replace(lower, force=force, lever=given.lever, bands=bands)
+        return ruled | dict(self.given_loads)
+
+    @property
+    def horn_area(self) -> float:
+        """The horn's lateral area within the blade's height."""
+        return self.rudder.horn.area_below(0.0) if self.rudder.horn else 0.0
+
+    @property
+    def largest_torque(self) -> float:
+        return max(abs(load.torque) for load in self.loads.values())
 
     @cached_property
     def beams(self) -> dict[str, Beam]:

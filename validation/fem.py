@@ -9,44 +9,59 @@ import fea
 import loads
 from fea.arrays import Array, format_point
 from fea.resultant import Extreme
-from geometry import Rudder, Steel
+from geometry import Blade, Rudder, Steel
 from loads.rule import GRAVITY
+from validation import bolts
 from validation.design import Design
-from validation.findings import Finding, Findings, Value, at_most, measured
+from validation.findings import OWN_LIMIT, Finding, Findings, Value, at_most, measured
 
 STRESSES = ("nominal_stress", "averaged_stress", "peak_stress")
+Nominal = Callable[[fea.Result], Extreme]
+_RECESS_LIMIT = 100.0
 
 
 class Judged(NamedTuple):
     """A part of the mesh: its steel, how its stress is linearised, and its limit's clause."""
 
     material: Steel
-    nominal: Callable[[fea.Result], Extreme]
+    nominal: Nominal
     clause: str | None = None
 
 
+def _along(region: str, axis: int, stations: Array) -> Nominal:
+    return lambda result: result.nominal_stress(region, along=np.eye(3)[axis], stations=stations)
+
+
+def _through(region: str, lines: tuple[Array, Array]) -> Nominal:
+    return lambda result: result.linearised_stress(*lines, region)
+
+
 def parts_of(rudder: Rudder) -> dict[str, Judged]:
-    def along(region: str, axis: int, stations: Array) -> Callable[[fea.Result], Extreme]:
-        return lambda result: result.nominal_stress(
-            region, along=np.eye(3)[axis], stations=stations
-        )
-
-    def through(region: str, lines: tuple[Array, Array]) -> Callable[[fea.Result], Extreme]:
-        return lambda result: result.linearised_stress(*lines, region)
-
-    blade = rudder.blade
-    parts = {"blade": Judged(blade.material, along("blade", 2, blade.stations()), "UR S10.5.1")}
-    for shaft, clause in ((rudder.stock, "UR S10.4.2"), (rudder.pintle, None)):
+    blade, stock = rudder.blade, rudder.stock
+    region, clause = (
+        ("blade", "UR S10.5.1") if isinstance(blade, Blade) else ("blade.mainpiece", "UR S10.5.4.1")
+    )
+    parts = {"blade": Judged(blade.material, _along(region, 2, blade.stations()), clause)}
+    for shaft, limit in ((stock, "UR S10.4.2"), (rudder.pintle, None)):
         if shaft:
             parts[shaft.name] = Judged(
-                shaft.material, along(shaft.name, 2, shaft.stations()), clause
+                shaft.material, _along(shaft.name, 2, shaft.stations()), limit
             )
         if shaft and shaft.flange:
-            nominal = through(shaft.flange_name, shaft.flange_lines())
-            parts[shaft.flange_name] = Judged(shaft.flange.material, nominal)
-    if sole := rudder.sole_piece:
-        nominal = along("sole_piece", 0, sole.stations())
-        parts["sole_piece"] = Judged(sole.material, nominal, "UR S10.9.1.1")
+            parts[shaft.flange_name] = Judged(
+                shaft.flange.material, _through(shaft.flange_name, shaft.flange_lines())
+            )
+    for name, coupling in (("hub", stock.hub), ("flange", stock.palms)):
+        if coupling:
+            parts[name] = Judged(coupling.material, _through(name, stock.coupling_lines()))
+    for name, axis, clause in (
+        ("sole_piece", 0, "UR S10.9.1.1"),
+        ("horn", 2, "UR S10.9.2.1"),
+        ("trunk", 2, "UR S10.9.3.2"),
+        ("tiller", 0, OWN_LIMIT),
+    ):
+        if part := getattr(rudder, name):
+            parts[name] = Judged(part.material, _along(name, axis, part.stations()), clause)
     return parts
 
 
@@ -64,9 +79,10 @@ def loaded_model(design: Design, mesh_size: float | None = None) -> fea.Model:
 
 
 def value_units(design: Design) -> dict[str, str]:
-    """The names that `check_results` will give, with their units."""
+    """The names that a run of the whole rudder gives, with their units."""
     parts = list(parts_of(design.rudder))
     units = {f"fem.{part}.mass": "kg" for part in parts} | {"fem.unknowns": ""}
+    units |= {"fem.horn.spring": "N/mm"} if design.rudder.horn else {}
     for case in design.loads:
         units |= {f"fem.{case}.{bearing}_force": "N" for bearing in design.rudder.bearings}
         units |= {f"fem.{case}.tiller_torque": "N·m", f"fem.{case}.thrust": "N"}
@@ -76,27 +92,51 @@ def value_units(design: Design) -> dict[str, str]:
     return units
 
 
-def check_results(design: Design, results: Mapping[str, fea.Result], rule: Findings) -> Findings:
-    """Reactions, stresses and masses, and each nominal stress against the rule's limit."""
-    return Findings.of(_assess(design, results, rule))
+def check_parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) -> Findings:
+    """The mass and stresses of each part in the mesh, and its nominal stress against the limit."""
+    return Findings.of(_parts(design, results, rule))
 
 
-def _assess(design: Design, results: Mapping[str, fea.Result], rule: Findings) -> Iterator[Finding]:
-    parts = parts_of(design.rudder)
-    first = next(iter(results.values()))
+def check_assembly(design: Design, results: Mapping[str, fea.Result], size: float) -> Findings:
+    """The bearing forces, the bolts and the horn's stiffness."""
+    return Findings.of(_assembly(design, results, size))
+
+
+def _assembly(design: Design, results: Mapping[str, fea.Result], size: float) -> Iterator[Finding]:
+    rudder = design.rudder
+    for case, result in results.items():
+        for bearing in rudder.bearings:
+            force = np.hypot(*result.reactions[bearing].force[:2])
+            yield measured(f"fem.{case}.{bearing}_force", force, "N")
+        yield measured(f"fem.{case}.tiller_torque", result.reactions["tiller"].moment[2], "N·m")
+        yield measured(f"fem.{case}.thrust", round(result.reactions["upper"].force[2], 1), "N")
+        yield from bolts.assess(rudder, case, result)
+    if horn := rudder.horn:
+        model = horn.model(rudder.size_of(horn, size)).support("horn.root")
+        pushed = model.force("horn.bearing", (0, 1, 0))
+        work = (pushed.load_cases["static"][:, :3] * pushed.solve().displacement).sum()
+        yield measured("fem.horn.spring", 1 / work, "N/mm")
+
+
+def _parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) -> Iterator[Finding]:
+    first, blade = next(iter(results.values())), design.rudder.blade
+    parts = {
+        name: own for name, own in parts_of(design.rudder).items() if name in first.mesh.regions
+    }
     yield measured("fem.unknowns", first.accuracy.unknowns, "")
     for part in parts:
         yield measured(f"fem.{part}.mass", first.model.mass(part), "kg")
     for case, result in results.items():
-        for bearing in design.rudder.bearings:
-            force = np.hypot(*result.reactions[bearing].force[:2])
-            yield measured(f"fem.{case}.{bearing}_force", force, "N")
-        yield measured(f"fem.{case}.tiller_torque", result.reactions["tiller"].moment[2], "N·m")
-        yield measured(f"fem.{case}.thrust", round(result.reactions["upper"].force[2], 3), "N")
-        membrane = result.averaged_stress("blade", "middle")
-        yield _located(f"fem.{case}.blade.averaged_membrane_stress", membrane, "MPa")
+        if "blade" in parts:
+            membrane = result.averaged_stress("blade", "middle")
+            yield _located(f"fem.{case}.blade.averaged_membrane_stress", membrane, "MPa")
+        if "blade" in parts and isinstance(blade, Blade) and (cut := blade.cut_out):
+            recess = _along("blade", 2, np.linspace(1 - cut.bottom, -1 - cut.top, 7))(result)
+            yield _against(
+                "fem.blade.recess_nominal_stress", case, recess, _RECESS_LIMIT, "UR S10.5.1"
+            )
         for part, judged in parts.items():
-            stresses = (
+            nominal, averaged, peak = stresses = (
                 judged.nominal(result),
                 result.averaged_stress(part),
                 result.peak_stress(part),
@@ -104,36 +144,32 @@ def _assess(design: Design, results: Mapping[str, fea.Result], rule: Findings) -
             for kind, stress in zip(STRESSES, stresses, strict=True):
                 yield _located(f"fem.{case}.{part}.{kind}", stress, "MPa")
             yield _located(f"fem.{case}.{part}.deflection", result.deflection(part), "mm")
-            yield from _judge(case, part, judged, *stresses, rule=rule)
+            if judged.clause:
+                limit = rule.values[f"rule.{part}.allowable_stress"].value
+                yield _against(f"fem.{part}.nominal_stress", case, nominal, limit, judged.clause)
+            yield from _yielding(
+                case, part, judged.material, max(nominal.value, averaged.value), peak.value
+            )
 
 
 def _located(name: str, extreme: Extreme, unit: str) -> Value:
     return Value(name, extreme.value, unit, extreme.location)
 
 
-def _judge(
-    case: str,
-    part: str,
-    judged: Judged,
-    nominal: Extreme,
-    averaged: Extreme,
-    peak: Extreme,
-    rule: Findings,
-) -> Iterator[Finding]:
-    if judged.clause:
-        limit = rule.values[f"rule.{part}.allowable_stress"].value
-        working = f"FE section stress, {case}, at {format_point(np.round(nominal.location))}"
-        yield at_most(
-            f"fem.{part}.nominal_stress", nominal.value, limit, "MPa", judged.clause, working
-        )
-    strength, words = judged.material.yield_strength, part.replace("_", " ")
-    if (spread := max(nominal.value, averaged.value)) > strength:
+def _against(name: str, case: str, stress: Extreme, limit: float, clause: str) -> Finding:
+    working = f"FE section stress, {case}, at {format_point(np.round(stress.location))}"
+    return at_most(name, stress.value, limit, "MPa", clause, working)
+
+
+def _yielding(case: str, part: str, steel: Steel, spread: float, peak: float) -> Iterator[str]:
+    strength, words = steel.yield_strength, part.replace("_", " ")
+    if spread > strength:
         yield (
             f"The {words} yields {case}: {spread:.0f} MPa over a whole section or window, against "
             f"a yield strength of {strength:g} MPa. A linear analysis does not hold there."
         )
-    elif peak.value > strength:
+    elif peak > strength:
         yield (
-            f"The {words}'s peak {case}, {peak.value:.0f} MPa, is above its yield strength of "
+            f"The {words}'s peak {case}, {peak:.0f} MPa, is above its yield strength of "
             f"{strength:g} MPa. The rule sets no limit on a peak; look at that detail for fatigue."
         )

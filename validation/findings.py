@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 # What one of each reported unit is in N, mm, s and tonne.
 _SCALES = {"N·m": 1e3, "kg": 1e-3, "m²": 1e6, "cm³": 1e3, "cm²": 1e2, "kN/m²": 1e-3}
+OWN_LIMIT = "machine design; no rule"
 
 
 def reported(value: float, unit: str) -> float:

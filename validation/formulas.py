@@ -118,3 +118,46 @@ def sole_piece_modulus(bearing_force: float, distance: float, factor: float) -> 
 def sole_piece_area(bearing_force: float, factor: float) -> float:
     """A_s = B1 k/48 (UR S10.9.1)."""
     return bearing_force * factor / 48
+
+
+def vertical_flange_bolt(stock: float, count: int, factor_ratio: float) -> float:
+    """d_b = 0.81 d √(k_b/(n k_s)); `factor_ratio` is k_b/k_s (UR S10.6.2.1)."""
+    return 0.81 * stock * math.sqrt(factor_ratio / count)
+
+
+def design_yield_moment(torsion_diameter: float, fitted: float, factor: float) -> float:
+    """Q_F = 0.02664 d_t³/k in N·m; a thicker stock counts up to 1.145 d_t (UR S10.6.3.2)."""
+    return 26.64 * min(max(fitted, torsion_diameter), 1.145 * torsion_diameter) ** 3 / factor
+
+
+def key_areas(moment: float, diameter: float, key: float, weakest: float) -> tuple[float, float]:
+    """a_s = 17.55 Q_F/(d_k ReH1) and a_k = 5 Q_F/(d_k ReH2), in cm² from N·m (UR S10.6.3.2)."""
+    return 1.755 * moment / (diameter * key), 0.5 * moment / (diameter * weakest)
+
+
+def push_up_pressure(torque: float, moment: float, diameter: float, length: float) -> float:
+    """The greater of 2 Q_F/(d_m² l π 0.15) and 6 M_c/(l² d_m) (UR S10.6.4.2)."""
+    return max(
+        2 * torque / (diameter**2 * length * math.pi * 0.15), 6 * moment / (length**2 * diameter)
+    )
+
+
+def permissible_cone_pressure(
+    strength: float, ratio: float, moment: float, diameter: float, length: float
+) -> float:
+    """0.95 ReH (1 − α²)/√(3 + α⁴) − 3.5 M_c/(d_m l²), with α = d_m/d_a (UR S10.6.4.2)."""
+    return 0.95 * strength * (1 - ratio**2) / math.sqrt(3 + ratio**4) - 3.5 * moment / (
+        diameter * length**2
+    )
+
+
+def push_up_length(
+    pressure: float, diameter: float, ratio: float, taper: float, modulus: float
+) -> float:
+    """Δl = p d_m/(E (1 − α²)/2 c) + 0.8 R_tm/c, with a roughness of 0.01 mm (UR S10.6.4.3)."""
+    return (2 * pressure * diameter / (modulus * (1 - ratio**2)) + 0.008) / taper
+
+
+def horn_plating(ship_length: float, factor: float) -> float:
+    """t = 2.4 √(L k), with L in m (UR S10.9.2.2)."""
+    return 2.4 * math.sqrt(ship_length / 1e3 * factor)

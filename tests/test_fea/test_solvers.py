@@ -47,9 +47,7 @@ def test_single_precision_gives_the_same_answer_or_gives_way(monkeypatch, height
     assert model.solve().deflection().value == approx(direct.deflection().value, rel=1e-5)
     assert used == precisions
     with pytest.raises(fea.SolveError, match="singular"):
-        fea.Model(bar("hex20r", (4, 1, 1)), STEEL).fix("u0", "x").fix("v0", "y").with_nodal_loads(
-            np.ones((56, 6)) * [1, 1, 1, 0, 0, 0]
-        ).constrain([(0, "z", 1)]).solve()
+        fea.Model(bar("hex20r", (1, 1, 1)), STEEL).support("u0").force("u1", (1, 0, 0)).solve()
 
 
 def test_the_estimate_of_the_factor_is_near_the_real_one():

@@ -4,9 +4,33 @@ import itertools
 
 from validation.design import Design
 from validation.findings import Findings
-from validation.rules import bearings, blade, coupling, general, sole_piece, stock
+from validation.rules import (
+    bearings,
+    blade,
+    cone,
+    coupling,
+    general,
+    horn,
+    plate_blade,
+    sole_piece,
+    steering,
+    stock,
+    trunk,
+)
 
-_PARTS = (general, blade, stock, coupling, bearings, sole_piece)
+_PARTS = (
+    general,
+    blade,
+    plate_blade,
+    stock,
+    coupling,
+    cone,
+    bearings,
+    sole_piece,
+    horn,
+    trunk,
+    steering,
+)
 
 
 def check_rules(design: Design) -> Findings:

@@ -24,8 +24,21 @@ def _pintle(design: Design, pintle: Pintle) -> Iterator[Finding]:
     yield measured("rule.pintle.required_diameter", required, "mm")
     working = f"d_p = 0.35 √(B k_r) = 0.35 √({force:.0f} × {factor:.4f})"
     yield at_least("pintle.diameter", pintle.diameter, required, "mm", "UR S10.7.1", working)
+    housing, sliding = (
+        design.rudder.sole_piece or design.rudder.horn,
+        design.bushes["pintle"].diameter,
+    )
+    assert housing
+    yield at_least(
+        "pintle_housing.length", housing.housing_length, sliding, "mm", "UR S10.7.4", "l ≥ d_p"
+    )
+    wall, working = (housing.housing_diameter - housing.bore) / 2, f"0.25 d_p = 0.25 × {sliding:g}"
+    yield at_least("pintle_housing.wall", wall, sliding / 4, "mm", "UR S10.7.4", working)
     for name, beam in design.beams.items():
-        moment = float(beam.statics.moment(-design.rudder.blade.span))
+        plate = (
+            design.rudder.blade.strips[0].top if design.rudder.horn else -design.rudder.blade.span
+        )
+        moment = beam.reactions["pintle"] * (plate - pintle.bearing.z)
         stress = formulas.shaft_stresses(moment, 0, pintle.diameter)[0]
         yield measured(f"beam.{name}.pintle.stress", stress, "MPa")
         if stress > 118 / factor:
@@ -46,7 +59,7 @@ def _bearing(design: Design, bearing: str, shaft: float) -> Iterator[Finding]:
     yield at_most(f"{name}.length_ratio", length / bush.diameter, 1.2, "", "UR S10.8.3", working)
 
     least, clause, working = 8.0, "UR S10.8.1.1", "8 mm, and 22 mm for a bush of lignum vitae"
-    if bearing.endswith("pintle"):
+    if bearing == "pintle":
         yield at_least(f"{name}.length", length, bush.diameter, "mm", "UR S10.8.3", "L_p ≥ D_p")
         least, clause = max(least, formulas.liner_thickness(force)), "UR S10.8.1.2"
         working = f"0.01 √B = 0.01 √{force:.0f}, and at least {working}"

@@ -14,13 +14,16 @@ _STRESS_CLAUSE = "UR S10.5.1"
 
 
 def assess(design: Design) -> Iterator[Finding]:
-    factor = design.plate_factor(design.rudder.blade.material)
+    blade = design.rudder.blade
+    if not isinstance(blade, Blade):
+        return
+    factor = design.plate_factor(blade.material)
     yield measured("rule.blade.material_factor", factor, "")
     yield measured("rule.blade.allowable_stress", 120 / factor, "MPa")
     combined = formulas.equivalent_stress(110 / factor, 50 / factor)
     yield measured("rule.blade.combined_limits", combined, "MPa")
-    yield from _plates(design, factor)
-    yield from _stresses(design, factor)
+    yield from _plates(design, blade)
+    yield from _stresses(design, blade, factor)
 
 
 def _panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
@@ -30,7 +33,8 @@ def _panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
         "plating": [
             (width * float(blade.chord((top + bottom) / 2)), top - bottom)
             for top, bottom in itertools.pairwise(blade.levels)
-            for width in np.diff(edges)
+            for fore, width in zip(edges, np.diff(edges), strict=False)
+            if fore >= blade.fore(np.array((top + bottom) / 2))
         ]
     }
     cells = [
@@ -42,29 +46,43 @@ def _panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
     return panels
 
 
-def _plates(design: Design, factor: float) -> Iterator[Finding]:
-    blade = design.rudder.blade
+def _pressure(design: Design) -> float:
     force = max(load.force for load in design.loads.values())
-    pressure = formulas.plating_pressure(design.ship.draught, force, design.rule_area)
-    yield measured("rule.blade.pressure", pressure, "kN/m²")
+    return formulas.plating_pressure(design.ship.draught, force, design.rule_area)
 
-    required = {}
+
+def _thickness(design: Design, panels: list[tuple[float, float]]) -> tuple[float, str, str]:
+    """What the worst of some panels needs, with the clause and the working."""
+    pressure, factor = _pressure(design), design.plate_factor(design.rudder.blade.material)
+    sides = [sorted(panel) for panel in panels]
+    rest = f" × √({1e3 * pressure:.2f} × {factor:.4f}) + 2.5"
+    if design.rules == "GL":
+        spacing = max(short for short, _ in sides)
+        working = f"t = 1.74 a √(p_R k) + 2.5 = 1.74 × {spacing / 1e3:.3f}{rest}"
+        return formulas.plating_thickness(spacing, pressure, factor), "GL I-1-1 section 14", working
+    spacing = max(short * formulas.panel_factor(short, long) for short, long in sides)
+    working = f"t = 5.5 s β √(p_R k/10) + 2.5 = 5.5/√10 × {spacing / 1e3:.3f}{rest}"
+    return formulas.plating_thickness_s10(spacing, pressure, factor), "UR S10.5.2", working
+
+
+def required_plating(design: Design) -> float:
+    assert isinstance(design.rudder.blade, Blade)
+    return _thickness(design, _panels(design.rudder.blade)["plating"])[0]
+
+
+def _plates(design: Design, blade: Blade) -> Iterator[Finding]:
+    yield measured("rule.blade.pressure", _pressure(design), "kN/m²")
     for name, panels in _panels(blade).items():
-        sides = [sorted(panel) for panel in panels]
-        if design.rules == "GL":
-            spacing = max(short for short, _ in sides)
-            required[name] = formulas.plating_thickness(spacing, pressure, factor)
-            clause = "GL I-1-1 section 14, plating"
-            working = f"t = 1.74 a √(p_R k) + 2.5 = 1.74 × {spacing / 1e3:.3f}"
-        else:
-            spacing = max(short * formulas.panel_factor(short, long) for short, long in sides)
-            required[name] = formulas.plating_thickness_s10(spacing, pressure, factor)
-            clause = "UR S10.5.2"
-            working = f"t = 5.5 s β √(p_R k/10) + 2.5 = 5.5/√10 × {spacing / 1e3:.3f}"
-        working += f" × √({1e3 * pressure:.2f} × {factor:.4f}) + 2.5"
-        yield at_least(f"blade.{name}", getattr(blade, name), required[name], "mm", clause, working)
+        required, clause, working = _thickness(design, panels)
+        yield at_least(f"blade.{name}", getattr(blade, name), required, "mm", clause, working)
+    if cut := blade.cut_out:
+        least, working = (
+            max(5 * blade.plating, 100),
+            f"max(5 t, 100) = max(5 × {blade.plating:g}, 100)",
+        )
+        yield at_least("blade.recess_radius", cut.radius, least, "mm", "UR S10.1.4.2", working)
 
-    plating = required["plating"]
+    plating = required_plating(design)
     least = formulas.web_thickness(plating)
     yield measured("rule.blade.required_plating", plating, "mm")
     yield measured("rule.blade.required_web", least, "mm")
@@ -74,7 +92,8 @@ def _plates(design: Design, factor: float) -> Iterator[Finding]:
             yield at_least(f"blade.{name}", web.thickness, least, "mm", "UR S10.5.2", working)
 
     # The webs on either side of the stock carry its load into the blade.
-    ratio = 1.2 if design.rudder.sole_piece else 1.4
+    has_opening = bool(design.cone and design.cone.has_opening)
+    ratio = ((1.4, 2.0), (1.2, 1.6))[design.rudder.sole_piece is not None][has_opening]
     yield measured("rule.blade.required_web_at_stock", ratio * plating, "mm")
     fore = [web for web in blade.vertical_webs if web.at <= blade.root_lead]
     for web in (*fore[-1:], *blade.vertical_webs[len(fore) :][:1]):
@@ -83,20 +102,24 @@ def _plates(design: Design, factor: float) -> Iterator[Finding]:
         yield at_least("blade.webs_at_stock", web.thickness, limit, "mm", "UR S10.5.3.5", working)
 
 
-def _stresses(design: Design, factor: float) -> Iterator[Finding]:
-    blade = design.rudder.blade
-    levels = np.linspace(-blade.span, 0, 2 if blade.root_chord == blade.tip_chord else 9)
-    sections = [blade.section(level) for level in levels]
-    yield measured("rule.blade.section_area", sections[-1].area, "mm²")
-    yield measured("rule.blade.second_moment", sections[-1].second_moment, "mm⁴")
-    yield measured("rule.blade.section_modulus", sections[-1].section_modulus, "cm³")
+def _stresses(design: Design, blade: Blade, factor: float) -> Iterator[Finding]:
+    root = blade.section(0)
+    yield measured("rule.blade.section_area", root.area, "mm²")
+    yield measured("rule.blade.second_moment", root.second_moment, "mm⁴")
+    yield measured("rule.blade.section_modulus", root.section_modulus, "cm³")
 
-    z = np.linspace(-blade.span, 0, 401)
-    modulus = np.interp(z, levels, np.sqrt([s.section_modulus for s in sections])) ** 2
-    web_area = np.interp(z, levels, [section.web_area for section in sections])
+    z = np.concatenate([np.linspace(strip.bottom + 1e-6, strip.top, 401) for strip in blade.strips])
+    z = np.union1d(z, [design.rudder.joint])
+    modulus, web_area = (blade.properties(name, z) for name in ("section_modulus", "web_area"))
+    cut = blade.cut_out
+    in_recess = (-cut.bottom < z) & (z <= -cut.top) if cut else np.zeros(len(z), dtype=bool)
+    zones = [
+        ("", ~in_recess, (110, 50, 120), factor),
+        *[("recess_", in_recess, (75, 50, 100), 1.0)] * bool(cut),
+    ]
     for name, beam in design.beams.items():
-        moment, force = beam.statics.moment(z), np.abs(beam.statics.shear(z))
-        bending, shear = np.abs(moment) / modulus, force / web_area
+        force, moment = beam.statics.in_blade(z)
+        bending, shear = np.abs(moment) / modulus, np.abs(force) / web_area
         equivalent = np.sqrt(bending**2 + 3 * shear**2)
         yield measured(f"beam.{name}.blade.bending_stress", bending.max(), "MPa")
         yield measured(f"beam.{name}.blade.stress", equivalent.max(), "MPa")
@@ -105,31 +128,30 @@ def _stresses(design: Design, factor: float) -> Iterator[Finding]:
             yield measured(f"beam.{name}.span_moment", moment[sagging], "N·m")
             yield measured(f"beam.{name}.span_stress", bending[sagging], "MPa")
 
-        i, j, k = bending.argmax(), shear.argmax(), equivalent.argmax()
-        workings = (
-            (
-                "bending",
-                bending,
-                110,
-                i,
-                f"M/W = {abs(moment[i]) / 1e3:.0f} N·m/{modulus[i] / 1e3:.0f} cm³",
-            ),
-            ("shear", shear, 50, j, f"Q/A_web = {force[j]:.0f} N/{web_area[j]:.0f} mm²"),
-            (
-                "equivalent",
-                equivalent,
-                120,
-                k,
-                f"√(σ² + 3τ²) = √({bending[k]:.1f}² + 3 × {shear[k]:.1f}²)",
-            ),
-        )
-        for kind, stress, limit, worst, working in workings:
-            working += f" ≤ {limit}/k = {limit}/{factor:.4f}; {name}, z = {z[worst]:.0f} mm"
-            yield at_most(
-                f"blade.{kind}_stress",
-                stress[worst],
-                limit / factor,
-                "MPa",
-                _STRESS_CLAUSE,
-                working,
-            )
+        for prefix, zone, limits, divisor in zones:
+            i, j, k = ((stress * zone).argmax() for stress in (bending, shear, equivalent))
+            workings = {
+                "bending": (
+                    bending[i],
+                    z[i],
+                    f"M/W = {abs(moment[i]) / 1e3:.0f} N·m/{modulus[i] / 1e3:.0f} cm³",
+                ),
+                "shear": (shear[j], z[j], f"Q/A_web = {abs(force[j]):.0f} N/{web_area[j]:.0f} mm²"),
+                "equivalent": (
+                    equivalent[k],
+                    z[k],
+                    f"√(σ² + 3τ²) = √({bending[k]:.1f}² + 3 × {shear[k]:.1f}²)",
+                ),
+            }
+            for limit, (kind, (stress, height, working)) in zip(
+                limits, workings.items(), strict=True
+            ):
+                working += f" ≤ {limit}/{divisor:.4g}; {name}, z = {height:.0f} mm"
+                yield at_most(
+                    f"blade.{prefix}{kind}_stress",
+                    stress,
+                    limit / divisor,
+                    "MPa",
+                    _STRESS_CLAUSE,
+                    working,
+                )

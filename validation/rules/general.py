@@ -13,6 +13,8 @@ def assess(design: Design) -> Iterator[Finding]:
     yield measured("rule.area", design.rule_area, "m²")
     if design.rules == "GL":
         yield from _area(design)
+    for name in design.given_loads:
+        yield f"The load {name} is the case's own, not the rule's."
     for name, load in design.loads.items():
         yield measured(f"rule.{name}.force", load.force, "N")
         yield measured(f"rule.{name}.torque", load.torque, "N·m")
@@ -23,19 +25,23 @@ def assess(design: Design) -> Iterator[Finding]:
         neck_moment = float(beam.statics.moment(beam.statics.heights["neck"]))
         yield measured(f"beam.{name}.neck_moment", neck_moment, "N·m")
         yield measured(f"beam.{name}.deflection", np.abs(beam.deflection).max(), "mm")
+        for bearing in ("neck", "upper"):
+            slope = np.interp(beam.statics.heights[bearing], beam.z, beam.slope)
+            yield measured(f"beam.{name}.{bearing}_slope", slope, "rad")
 
 
 def _area(design: Design) -> Iterator[Finding]:
     ship, service = design.ship, design.service
     factors = formulas.SHIP_FACTORS[ship.type]
+    factors *= 0.9 if design.rudder.horn else 1.0
     factors *= {"high lift": 0.7, "hollow": 0.8, "mixed": 0.8}.get(service.profile_family, 1.0)
     factors *= 1.5 if service.position == "outside propeller jet" else 1.0
     total = formulas.recommended_area(ship.length, ship.draught, factors)
     each = total if ship.rudder_count == 1 else 0.8 * total / ship.rudder_count
     yield measured("rule.recommended_area", total, "m²")
     yield measured("rule.recommended_area_each", each, "m²")
-    if design.rule_area < each:
+    if (counted := design.rule_area + design.horn_area / 2) < each:
         yield (
-            f"The area, {design.rule_area / 1e6:.2f} m², is below the {each / 1e6:.2f} m² that GL "
+            f"The area, {counted / 1e6:.2f} m², is below the {each / 1e6:.2f} m² that GL "
             "recommends for manoeuvring. This is advice, not a check of strength."
         )

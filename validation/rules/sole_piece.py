@@ -1,11 +1,12 @@
-"""The sole piece and the pintle's housing in it."""
+"""The sole piece."""
 
 from collections.abc import Iterator
 
-from loads.rule import sole_piece_spring
+from loads.springs import sole_piece_spring
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, at_least, at_most, measured
+from validation.findings import OWN_LIMIT, Finding, at_least, at_most, measured
+from validation.machine_design import weld_leg, weld_line_forces
 
 _CLAUSE = "UR S10.9.1"
 
@@ -39,9 +40,14 @@ def assess(design: Design) -> Iterator[Finding]:
             "sole_piece.equivalent_stress", stress, 115 / factor, "MPa", "UR S10.9.1.1", working
         )
 
-    diameter, wall = design.bushes["pintle"].diameter, (sole.housing_diameter - sole.bore) / 2
-    yield at_least(
-        "pintle_housing.length", sole.housing_length, diameter, "mm", "UR S10.7.4", "l ≥ d_p"
-    )
-    working = f"0.25 d_p = 0.25 × {diameter:g}"
-    yield at_least("pintle_housing.wall", wall, diameter / 4, "mm", "UR S10.7.4", working)
+    if weld := design.weld:
+        lines = weld_line_forces(sole.height, sole.width, force, force * sole.length)
+        working = f"√({lines[0]:.0f}² + {lines[1]:.0f}²) N/mm/(0.707 × {weld.allowable:g} MPa)"
+        yield at_least(
+            "sole_piece.weld_leg",
+            weld.leg,
+            weld_leg(lines, weld.allowable),
+            "mm",
+            OWN_LIMIT,
+            working,
+        )

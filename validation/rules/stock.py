@@ -7,6 +7,7 @@ import numpy as np
 from validation import formulas
 from validation.design import Design
 from validation.findings import Finding, at_least, at_most, measured
+from validation.machine_design import dds_stock_diameter
 
 
 def rule_diameter(design: Design) -> float:
@@ -14,16 +15,28 @@ def rule_diameter(design: Design) -> float:
     factor = formulas.forging_factor(design.rudder.stock.material)
     return max(
         formulas.combined_diameter(
-            design.loads[name].torque, np.abs(beam.moment[beam.z >= 0]).max(), factor
+            design.loads[name].torque,
+            np.abs(beam.moment[beam.z > design.rudder.joint]).max(),
+            factor,
         )
         for name, beam in design.beams.items()
+    )
+
+
+def yield_moment(design: Design) -> float:
+    """Q_F, from the stock's thinnest section."""
+    stock = design.rudder.stock
+    factor = formulas.forging_factor(stock.material)
+    fitted = float(stock.solid_diameter_at(stock.stations()).min())
+    return formulas.design_yield_moment(
+        formulas.torsion_diameter(design.largest_torque, factor), fitted, factor
     )
 
 
 def assess(design: Design) -> Iterator[Finding]:
     stock = design.rudder.stock
     factor = formulas.forging_factor(stock.material)
-    largest = max(abs(load.torque) for load in design.loads.values())
+    largest = design.largest_torque
     torsion = formulas.torsion_diameter(largest, factor)
     yield measured("rule.stock.material_factor", factor, "")
     yield measured("rule.stock.torsion_diameter", torsion, "mm")
@@ -32,9 +45,9 @@ def assess(design: Design) -> Iterator[Finding]:
     yield measured("rule.stock.allowable_stress", 118 / factor, "MPa")
 
     tiller = stock.seats["tiller"]
-    heights = np.union1d(stock.stations(), np.linspace(stock.bottom, tiller.z, 200))
-    heights = heights[heights <= tiller.z]
-    diameters = stock.diameter_at(heights)
+    heights = np.union1d(stock.stations(), np.linspace(design.rudder.joint + 1e-6, tiller.z, 200))
+    heights = heights[(design.rudder.joint < heights) & (heights <= tiller.z)]
+    diameters = stock.solid_diameter_at(heights)
     working = f"D_t = 4.2 ∛(Q_R k_r) = 4.2 ∛({largest / 1e3:.0f} × {factor:.4f})"
     yield at_least("stock.least_diameter", diameters.min(), torsion, "mm", "UR S10.4.1", working)
     shear = formulas.shaft_stresses(0, largest, diameters.min())[1]
@@ -50,10 +63,15 @@ def assess(design: Design) -> Iterator[Finding]:
         stress = formulas.equivalent_stress(bending, shear)
         neck = beam.statics.heights["neck"]
         at_neck = formulas.shaft_stresses(
-            float(beam.statics.moment(neck)), 0, float(stock.diameter_at(neck))
+            float(beam.statics.moment(neck)), 0, float(stock.solid_diameter_at(np.array(neck)))
         )
         yield measured(f"beam.{name}.neck_stress", at_neck[0], "MPa")
         yield measured(f"beam.{name}.stock.stress", stress, "MPa")
+        if not design.rudder.pintle:
+            second = dds_stock_diameter(
+                float(np.abs(moments).max()), abs(torque), stock.material.yield_strength
+            )
+            yield measured(f"beam.{name}.stock.dds_diameter", second, "mm")
         working = (
             f"D_1 = 4.2 ∛(k_r √(Q_R² + 4/3 M²)) = 4.2 ∛({factor:.4f} √({abs(torque) / 1e3:.0f}² "
             f"+ 4/3 × {moment / 1e3:.0f}²)){place}"

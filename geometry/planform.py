@@ -1,0 +1,98 @@
+"""The outline of a blade seen from the side, which is all that its loads depend on."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fea.arrays import Array
+from geometry.checks import require, require_positive
+from geometry.part import Part
+from geometry.steel import A36, Steel
+
+
+class Strip(NamedTuple):
+    """A range of heights in which the blade starts at one fraction of the chord."""
+
+    bottom: float
+    top: float
+    fore: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Planform(Part):
+    """A trapezoid from z = 0 down to z = −span. A lead is the leading edge ahead of the stock."""
+
+    span: float
+    root_chord: float
+    tip_chord: float
+    root_lead: float
+    tip_lead: float
+    plating: float
+    material: Steel = A36
+
+    def __post_init__(self) -> None:
+        sizes = ("span", "root_chord", "tip_chord", "plating")
+        require_positive("blade", **{name: getattr(self, name) for name in sizes})
+        for end in ("root", "tip"):
+            lead, chord = getattr(self, f"{end}_lead"), getattr(self, f"{end}_chord")
+            require(
+                -chord < lead < chord,
+                f"blade.{end}_lead",
+                f"is {lead:g} mm on a chord of {chord:g} mm. Give the distance of the leading "
+                "edge ahead of the stock axis.",
+            )
+
+    def chord(self, z: Array | float) -> Array:
+        return self.root_chord + (self.root_chord - self.tip_chord) * np.asarray(z) / self.span
+
+    def lead(self, z: Array | float) -> Array:
+        return self.root_lead + (self.root_lead - self.tip_lead) * np.asarray(z) / self.span
+
+    def x_at(self, fraction: Array | float, z: Array | float) -> Array:
+        return fraction * self.chord(z) - self.lead(z)
+
+    @property
+    def strips(self) -> list[Strip]:
+        """From the bottom up."""
+        return [Strip(-self.span, 0.0)]
+
+    def fore(self, z: Array) -> Array:
+        """The fraction of the chord at which the blade starts."""
+        tops, fractions = np.array(self.strips)[:, 1:].T
+        return fractions[np.searchsorted(tops[:-1], z)]
+
+    def areas(self, bottom: float, top: float) -> tuple[float, float]:
+        """The lateral area between two heights, and its part ahead of the stock axis."""
+        total = ahead = 0.0
+        for strip in self.strips:
+            ends = np.clip([bottom, top], strip.bottom, strip.top)
+            height = float(ends[1] - ends[0])
+            total += height * (1 - strip.fore) * float(self.chord(ends.mean()))
+            least, most = sorted((-self.x_at(strip.fore, ends)).tolist())
+            if most > 0:
+                ahead += height * (
+                    (least + most) / 2 if least >= 0 else most**2 / (2 * (most - least))
+                )
+        return total, ahead
+
+    @property
+    def area(self) -> float:
+        return self.areas(-self.span, 0)[0]
+
+    @property
+    def area_ahead_of_stock(self) -> float:
+        return self.areas(-self.span, 0)[1]
+
+    def stations(self) -> Array:
+        """Heights at which the section stress is judged."""
+        return np.union1d(np.linspace(-self.span, 0, 41), [strip.top for strip in self.strips])
+
+    @abstractmethod
+    def second_moments(self, z: Array) -> Array:
+        """For bending under the side force."""
+
+    @property
+    def default_size(self) -> float:
+        return min(50.0, max(self.root_chord, self.tip_chord) / 20)

@@ -1,0 +1,111 @@
+"""The trunk: the tube under the hull that carries the neck bearing."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+import fea
+from fea.arrays import Array
+from fea.sections import Section
+from geometry import gudgeon, meshing
+from geometry.checks import require, require_positive
+from geometry.part import Part
+from geometry.shaft import Seat, with_level, with_seat
+from geometry.steel import A36, Steel
+
+
+@dataclass(frozen=True)
+class Brackets:
+    """Four triangular plates between the tube and the hull: fore, aft and to both sides."""
+
+    height: float
+    width: float
+    thickness: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trunk(Part):
+    """A tube from the hull at `top` down to the end of its bearing.
+
+    Regions: "trunk", "trunk.root" and "trunk.bearing".
+    """
+
+    top: float
+    bore: float
+    wall: float
+    bearing: Seat
+    brackets: Brackets | None = None
+    material: Steel = A36
+
+    def __post_init__(self) -> None:
+        require_positive("trunk", bore=self.bore, wall=self.wall)
+        require(
+            self.top > self.bearing.top,
+            "trunk.top",
+            f"must lie above stock.neck_bearing, which ends at z = {self.bearing.top:g} mm.",
+        )
+        if brackets := self.brackets:
+            require_positive("trunk.brackets", **vars(brackets))
+            require(
+                brackets.height < self.length,
+                "trunk.brackets.height",
+                "must end above the bearing.",
+            )
+            require(brackets.thickness < self.bore / 3, "trunk.brackets.thickness", "is too much.")
+
+    @property
+    def diameter(self) -> float:
+        return self.bore + 2 * self.wall
+
+    @property
+    def length(self) -> float:
+        """From the hull to the middle of the bearing."""
+        return self.top - self.bearing.z
+
+    @property
+    def area(self) -> float:
+        return math.pi * (self.diameter**2 - self.bore**2) / 4
+
+    @property
+    def second_moment(self) -> float:
+        return math.pi * (self.diameter**4 - self.bore**4) / 64
+
+    def stations(self) -> Array:
+        """The plain tube's; where there are brackets, its stress is largest at their toes."""
+        return np.linspace(
+            self.bearing.z, self.top - (1.01 * self.brackets.height if self.brackets else 0), 4
+        )
+
+    @property
+    def _bulk(self) -> float:
+        return self.area * self.length
+
+    @property
+    def default_size(self) -> float:
+        return min(self.diameter / 6, 3 * self.wall)
+
+    @property
+    def sections(self) -> dict[str, Section]:
+        return {"trunk": self.material.elastic}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        bottom = self.bearing.bottom
+        pieces = [meshing.cylinder((0, 0, bottom), self.top - bottom, self.diameter)]
+        if brackets := self.brackets:
+            radius, low = self.diameter / 2, self.top - brackets.height
+            # A toe of one thickness keeps the tip from running out to nothing.
+            toe = brackets.thickness
+            side = [
+                (radius + brackets.width, self.top),
+                (radius + brackets.width, self.top - toe),
+                (radius + toe, low),
+            ]
+            outline = [*side, *((-r, z) for r, z in reversed(side))]
+            pieces.append(("prism", [((r, -toe / 2, z), None) for r, z in outline], (0, toe, 0)))
+            pieces.append(("prism", [((-toe / 2, r, z), None) for r, z in outline], (toe, 0, 0)))
+        tube = meshing.cut(
+            meshing.fused(*pieces), gudgeon.bore(self.bore, self.bearing, bottom, self.top)
+        )
+        mesh = with_level(meshing.mesh_solids({"trunk": tube}, size, 14), "trunk.root", self.top)
+        return with_seat(mesh, "trunk.bearing", self.bearing, self.bore, "trunk")

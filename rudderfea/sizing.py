@@ -1,0 +1,286 @@
+"""The least scantlings that pass the rules, in sizes that can be bought."""
+
+from __future__ import annotations
+
+import fnmatch
+import math
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fea import InputError
+from fea.errors import suggest
+from rudderfea import documents, quantities
+from rudderfea.case import Case
+from rudderfea.fields import CaseError
+
+_METRIC = {
+    "plate": [
+        4,
+        5,
+        6,
+        7,
+        8,
+        9,
+        10,
+        11,
+        12,
+        13,
+        14,
+        15,
+        16,
+        18,
+        20,
+        22,
+        25,
+        28,
+        *range(30, 100, 5),
+        *range(100, 301, 10),
+    ],
+    "bolt": [
+        10,
+        12,
+        14,
+        16,
+        20,
+        22,
+        24,
+        27,
+        30,
+        33,
+        36,
+        39,
+        42,
+        45,
+        48,
+        52,
+        56,
+        60,
+        64,
+        72,
+        80,
+        90,
+        100,
+        110,
+        125,
+        140,
+    ],
+    "bar": [*range(30, 200, 5), *range(200, 2001, 10)],
+}
+_INCH = {
+    "plate": [*np.arange(3, 16) / 16, *np.arange(8, 16) / 8, *np.arange(8, 49) / 4],
+    "bolt": [*np.arange(3, 12) / 8, *np.arange(6, 25) / 4],
+    "bar": [*np.arange(5, 32) / 4, *np.arange(16, 161) / 2],
+}
+SERIES = {
+    "metric": {name: [float(size) for size in sizes] for name, sizes in _METRIC.items()},
+    "inch": {
+        name: [round(25.4 * float(size), 4) for size in sizes] for name, sizes in _INCH.items()
+    },
+}
+
+
+class Scantling(NamedTuple):
+    """A key that can be sized, what it is made from, and the checks that it cures."""
+
+    key: str
+    stock: str
+    cures: tuple[str, ...]
+
+
+def _bearing(key: str, name: str) -> Iterator[Scantling]:
+    yield Scantling(f"{key}.length", "bar", (f"{name}.pressure", f"{name}.length"))
+    yield Scantling(f"{key}.diameter", "bar", (f"{name}.length_ratio", f"{name}.liner_thickness"))
+
+
+_BLADE_STRESS = ("blade.*bending_stress", "blade.*equivalent_stress")
+SCANTLINGS = (
+    Scantling("blade.plating", "plate", ("blade.plating", *_BLADE_STRESS)),
+    Scantling(
+        "blade.top_plate",
+        "plate",
+        ("blade.top_plate", "coupling.blade_flange_thickness", "hub.horizontal_webs"),
+    ),
+    Scantling("blade.bottom_plate", "plate", ("blade.bottom_plate",)),
+    Scantling(
+        "blade.vertical_webs.thickness",
+        "plate",
+        ("blade.vertical_webs", "blade.webs_at_stock", "blade.*shear_stress"),
+    ),
+    Scantling(
+        "blade.horizontal_webs.thickness", "plate", ("blade.horizontal_webs", "hub.horizontal_webs")
+    ),
+    Scantling("blade.hub.plating", "plate", ("hub.plating", "hub.section_modulus")),
+    Scantling("blade.arms.thickness", "plate", ("blade.arm_thickness", "blade.arm_modulus")),
+    Scantling("blade.mainpiece", "bar", ("blade.mainpiece",)),
+    Scantling("stock.diameter", "bar", ("stock.*",)),
+    Scantling("stock.tiller.diameter", "bar", ("stock.least_diameter", "stock.torsional_stress")),
+    *_bearing("stock.neck_bearing", "neck_bearing"),
+    *_bearing("stock.upper_bearing", "upper_bearing"),
+    Scantling(
+        "coupling.bolts.diameter", "bolt", ("coupling.bolt_diameter", "coupling.bolt_moment")
+    ),
+    Scantling("coupling.thickness", "plate", ("coupling.flange_thickness",)),
+    Scantling("pintle.diameter", "bar", ("pintle.diameter",)),
+    *_bearing("pintle.bearing", "pintle_bearing"),
+    Scantling("pintle.flange.thickness", "plate", ()),
+    Scantling(
+        "sole_piece.section.width",
+        "bar",
+        ("sole_piece.modulus_z", "sole_piece.area", "sole_piece.equivalent_stress"),
+    ),
+    Scantling(
+        "sole_piece.section.height", "bar", ("sole_piece.modulus_y", "pintle_housing.length")
+    ),
+    Scantling("horn.wall", "plate", ("horn.*",)),
+    Scantling("trunk.wall", "plate", ("trunk.*",)),
+    Scantling("tiller.thickness", "plate", ("tiller.arm_stress",)),
+)
+_OPTIONAL_TABLES = (
+    "blade.hub",
+    "blade.arms",
+    "blade.vertical_webs",
+    "blade.horizontal_webs",
+    "pintle",
+    "sole_piece",
+    "horn",
+    "trunk",
+    "tiller",
+)
+_MOST_ROUNDS = 1000
+
+
+class _Sizer:
+    def __init__(self, document: documents.Document, source: str, series: str) -> None:
+        self.document, self.source, self.series = document, source, SERIES[series]
+        self.given = dict(documents.flattened(document))
+        self.open = [
+            own for own in SCANTLINGS if own.key not in self.given and self._applies(own.key)
+        ]
+
+    def _applies(self, key: str) -> bool:
+        def has(table: str) -> bool:
+            return any(name.startswith(f"{table}.") for name in self.given)
+
+        if key.startswith("coupling"):
+            return "flange" in str(self.given.get("coupling.type")).lower()
+        if key in ("blade.top_plate", "blade.bottom_plate", "blade.mainpiece"):
+            return has("blade.arms") == (key == "blade.mainpiece")
+        return all(has(table) for table in _OPTIONAL_TABLES if key.startswith(f"{table}."))
+
+    def _up(self, stock: str, size: float) -> float:
+        return next(
+            (own for own in self.series[stock] if own >= size - 1e-6), self.series[stock][-1]
+        )
+
+    def filled(self, steps: Mapping[str, int]) -> dict[str, Any]:
+        """The sizes, each raised as far as its neighbours need, and the flanges drawn round them."""
+        sizes: dict[str, Any] = {
+            own.key: self.series[own.stock][steps[own.key]] for own in self.open
+        }
+
+        def get(key: str) -> float:
+            try:
+                return (
+                    sizes[key] if key in sizes else quantities.parse(self.given.get(key, 0), "mm")
+                )
+            except ValueError:
+                return 0.0
+
+        def floor(key: str, stock: str, least: float) -> None:
+            if key in sizes and sizes[key] < least:
+                sizes[key] = self._up(stock, least)
+
+        def draw(key: str, value: Any) -> None:
+            if key not in self.given:
+                sizes[key] = value
+
+        for key in ("stock.diameter", "stock.tiller.diameter"):
+            floor(key, "bar", 1.1 * get("stock.bore"))
+        floor("stock.diameter", "bar", get("stock.tiller.diameter"))
+        floor("blade.mainpiece", "bar", get("blade.arms.width") / 0.94)
+        for key in ("stock.neck_bearing", "stock.upper_bearing", "pintle.bearing"):
+            shaft = get(key.partition(".")[0] + ".diameter")
+            floor(f"{key}.diameter", "bar", shaft + (16 if shaft >= 200 else 0))
+        if self._applies("coupling") and "horizontal" in str(self.given["coupling.type"]).lower():
+            bolt = get("coupling.bolts.diameter")
+            radius = math.ceil(max(0.62 * get("stock.diameter") + 0.6 * bolt, 2 * bolt))
+            angles = np.radians(np.arange(0, 360, 60))
+            draw(
+                "coupling.bolts.at",
+                np.round(radius * np.column_stack([np.cos(angles), np.sin(angles)]), 1).tolist(),
+            )
+            draw("coupling.length", self._up("bar", 2 * radius + 2.4 * bolt))
+            draw("coupling.width", self._up("bar", 1.74 * radius + 2.4 * bolt))
+        if self._applies("pintle.flange"):
+            # The rule does not size this flange; it gets the wall of the pintle's housing.
+            floor("pintle.flange.thickness", "plate", get("pintle.diameter") / 4)
+            for side in ("length", "width"):
+                draw(f"pintle.flange.{side}", self._up("bar", 1.6 * get("pintle.diameter")))
+        return sizes
+
+    def failing(self, steps: Mapping[str, int]) -> dict[str, float]:
+        case = Case(documents.changed(self.document, self.filled(steps)), self.source)
+        return {name: c.utilisation for name, c in case.findings.checks.items() if not c.passed}
+
+    def grown(self) -> dict[str, int]:
+        """Grow whatever fails. Stiffness moves the reactions, so every round solves the beam."""
+        steps = dict.fromkeys((own.key for own in self.open), 0)
+        for _ in range(_MOST_ROUNDS):
+            failing, sizes, before = self.failing(steps), self.filled(steps), dict(steps)
+            if not failing:
+                return steps
+            for own in self.open:
+                series = self.series[own.stock]
+                cured = [
+                    use
+                    for name, use in failing.items()
+                    if any(fnmatch.fnmatch(name, p) for p in own.cures)
+                ]
+                if cured:
+                    wanted = self._up(
+                        own.stock,
+                        max(sizes[own.key] * min(max(cured), 3) ** 0.25, sizes[own.key] + 0.01),
+                    )
+                    steps[own.key] = series.index(wanted)
+            if steps == before:
+                break
+        raise CaseError(
+            self.source,
+            [
+                f"{name} fails ({use:.2f}) whatever the open sizes are. Leave out, or "
+                "change, the keys that it rests on."
+                for name, use in failing.items()
+            ],
+        )
+
+    def trimmed(self, steps: dict[str, int]) -> dict[str, int]:
+        """Take back each step that turns out not to be needed, until none can go."""
+        while True:
+            before = dict(steps)
+            for own in self.open:
+                while steps[own.key] and self._passes(
+                    smaller := steps | {own.key: steps[own.key] - 1}
+                ):
+                    steps = smaller
+            if steps == before:
+                return steps
+
+    def _passes(self, steps: Mapping[str, int]) -> bool:
+        try:
+            return not self.failing(steps)
+        except InputError:
+            return False
+
+
+def size(case: str | Path | Mapping[str, Any], series: str = "metric") -> Case:
+    """Fill the scantlings that a case leaves out with the least that pass, "metric" or "inch"."""
+    if series not in SERIES:
+        raise InputError(f'There is no series "{series}". {suggest(series, SERIES)}')
+    document = dict(case) if isinstance(case, Mapping) else documents.read(documents.find(case))
+    sizer = _Sizer(document, "case" if isinstance(case, Mapping) else str(case), series)
+    return Case(
+        documents.changed(document, sizer.filled(sizer.trimmed(sizer.grown()))), sizer.source
+    )
