@@ -126,7 +126,7 @@ def shell(folder: Path) -> None:
 
 def scaling(folder: Path) -> None:
     print("\n| element size | unknowns | seconds by stage | memory |\n|---|---|---|---|")
-    for size in (50, 19):
+    for size in (50, 20):
         run = script(folder, "in_process.py", "scaling", size)
         report = run.report
         stages = ", ".join(f"{name} {seconds:.1f}" for name, seconds in report["stages"].items())

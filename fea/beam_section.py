@@ -35,6 +35,9 @@ class BeamSection:
     shear_modes: Array
     """Shear stress (point, xy, load) for a unit force in x and in y, and a unit torque."""
 
+    shear_centre: Array | None = None
+    """Known for thin walls."""
+
     @cached_property
     def _compliance(self) -> Array:
         return np.linalg.pinv(self.second_moments, rcond=1e-12)
@@ -86,7 +89,10 @@ def thin_walled(points: Array, walls: Array, thickness: Array) -> BeamSection:
     modes = np.repeat(tangent[:, :, None] * shear[:, None], 4, axis=0)
     half = tangent[:, ::-1] * [-0.5, 0.5] * thickness[:, None]
     ends = np.hstack([points[walls] + half[:, None], points[walls] - half[:, None]]).reshape(-1, 2)
-    return BeamSection(float(areas.sum()), centroid, second_moments, torsion_constant, ends, modes)
+    centre = centroid + torsion_constant * np.array([-twist[1], twist[0]])
+    return BeamSection(
+        float(areas.sum()), centroid, second_moments, torsion_constant, ends, modes, centre
+    )
 
 
 def _rings(outline: shapely.Geometry) -> list[tuple[shapely.LinearRing, bool]]:

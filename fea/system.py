@@ -5,6 +5,7 @@ fill the factor, so it borders the matrix instead and is solved in a small dense
 that only such couplings hold gets temporary springs, which the same border takes away again.
 """
 
+import functools
 import warnings
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -133,15 +134,20 @@ class System:
 
     def _factorise(self) -> None:
         reduction, solver, unknowns = self.reduction, self._solver, self.unknowns
-        ordering = nested_dissection(self._mesh, reduction.linked_nodes())
-        order = np.argsort(ordering.place[reduction.blocks // 2], kind="stable")
+        ordering = functools.cache(lambda: nested_dissection(self._mesh, reduction.linked_nodes()))
+
+        def order() -> Array:
+            return np.argsort(ordering().place[reduction.blocks // 2], kind="stable")
+
         per_node = np.bincount(reduction.freedoms // 6, minlength=len(self._mesh.nodes))
 
         def factor(precision: DTypeLike) -> solvers.Factor:
             size = solver.bytes_per_entry * np.dtype(precision).itemsize / 8
             # Count the entries only if even a bulky solid of this size might not fit.
             if size * 40 * unknowns ** (4 / 3) > memory.available():
-                memory.require(size * ordering.factor_entries(per_node) + 1e3 * unknowns, unknowns)
+                memory.require(
+                    size * ordering().factor_entries(per_node) + 1e3 * unknowns, unknowns
+                )
             return solver(reduction.upper(precision), order)
 
         if solver.name == "scipy" and unknowns > LARGE:

@@ -74,6 +74,7 @@ class BladeSection:
     section_modulus: float
     web_area: float
     torsion_constant: float
+    shear_centre: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -228,7 +229,8 @@ class Blade(Planform):
 
     def section(self, z: float = 0.0) -> BladeSection:
         """The properties of the section at a height from −span to 0."""
-        steel = self.steel(z)
+        steel, walls = self.steel(z), self.beam_section(z)
+        assert walls.shear_centre is not None
         second_moment = float(second_moments_of(steel)[1, 1])
         depths = 2 * self.chord(z) * self.profile.half_breadth(np.array(self.web_fractions))
         return BladeSection(
@@ -240,7 +242,8 @@ class Blade(Planform):
                 (depths * (np.array(self.web_fractions) >= self.fore(np.array(z))))
                 @ [web.thickness for web in self.vertical_webs]
             ),
-            torsion_constant=self.beam_section(z).torsion_constant,
+            torsion_constant=walls.torsion_constant,
+            shear_centre=float(walls.shear_centre[0]),
         )
 
     def beam_section(self, z: float) -> BeamSection:

@@ -22,6 +22,14 @@ from geometry.trunk import Trunk
 HUB_FACES = ("top", "bottom", "fore", "aft")
 
 
+def in_the_hull(model: fea.Model, part: str) -> fea.Model:
+    """Hold a part's root. A bar is held by its mean motion, which leaves no false peak there.
+
+    Thin walls and brackets are clamped, since the hull keeps them from warping.
+    """
+    return model.support(f"{part}.root") if part == "sole_piece" else model.fix(f"{part}.root")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rudder(Part):
     """A blade on its stock: a spade, or held by a pintle in a sole piece or a horn as well.
@@ -108,7 +116,7 @@ class Rudder(Part):
                     journal, "x y z" if name == "upper" else "x y", at=centre, name=name
                 )
         for holder in sorted({housing.partition(".")[0] for housing in self.housings.values()}):
-            model = model.support(f"{holder}.root")
+            model = in_the_hull(model, holder)
         if not self.tiller:
             return model.support("stock.tiller", "rz", name="tiller")
         # The ram's side force is taken back at the hub, so the stock feels the rule's pure torque.

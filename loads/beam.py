@@ -1,4 +1,8 @@
-"""The pintle, blade and stock as one Euler-Bernoulli beam on pins and springs (UR S10.3)."""
+"""The pintle, blade and stock as one Euler-Bernoulli beam on pins and springs (UR S10.3).
+
+A blade with a cut-out also shears and twists: the recess is so far aft of the stock axis that
+bending alone misjudges the stock's bearing forces.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.arrays import Array
-from geometry import Rudder
+from geometry import Blade, Rudder
 from loads.spanwise import RudderLoad, Spread
 from loads.springs import flexibility
 
@@ -92,6 +96,9 @@ def rudder_beam(rudder: Rudder, load: RudderLoad) -> Beam:
     cases = [Statics(nothing, joint, heights, {name: 1.0}) for name in heights]
     cases.append(Statics(spread, joint, heights, {}))
     shapes = [_bent_shape(case, z, rigidity) for case in cases]
+    if isinstance(blade, Blade) and blade.cut_out:
+        for shape, case in zip(shapes, cases, strict=True):
+            shape[0] += _shear_and_twist(blade, case, z)
     ones = np.ones_like(z)
     deflections, slopes = np.stack([*shapes[:-1], [ones, 0 * z], [z, ones], shapes[-1]], axis=-1)
     count = len(heights)
@@ -116,6 +123,18 @@ def _rigidity(rudder: Rudder, z: Array) -> Array:
         if shaft:
             rigidity[own] = shaft.material.youngs_modulus * shaft.second_moment_at(z[own])
     return rigidity
+
+
+def _shear_and_twist(blade: Blade, statics: Statics, z: Array) -> Array:
+    """What they add to the deflection of the stock axis."""
+    middle = (z[:-1] + z[1:]) / 2
+    area, constant, centre = (
+        blade.properties(name, middle) for name in ("web_area", "torsion_constant", "shear_centre")
+    )
+    force = statics.shear(middle)
+    slope = centre * (statics.load.torque(middle) - force * centre) / constant - force / area
+    steps = np.diff(z) * slope * (middle < statics.joint) / blade.material.elastic.shear_modulus
+    return np.append(0, np.cumsum(steps))
 
 
 def _bent_shape(statics: Statics, z: Array, rigidity: Array) -> Array:

@@ -67,6 +67,16 @@ class Spread:
     def moment(self, z: Array) -> Array:
         return self._pressure * self._integral(z, 1)
 
+    def torque(self, z: Array) -> Array:
+        """About the stock axis."""
+        return np.sum(
+            [
+                lever * (self.shear(np.clip(z, low, high)) - self.shear(np.array(low)))
+                for low, high, lever in self.bands
+            ],
+            axis=0,
+        )
+
     def _integral(self, z: Array, power: int) -> Array:
         """Of load × (z − height)ⁿ over all below z; three Gauss points are exact."""
         places, weights = np.polynomial.legendre.leggauss(3)

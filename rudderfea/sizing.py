@@ -176,7 +176,7 @@ class _Sizer:
         )
 
     def filled(self, steps: Mapping[str, int]) -> dict[str, Any]:
-        """The sizes, each raised as far as its neighbours need, and the flanges drawn round them."""
+        """The sizes, raised as far as their neighbours need, with flanges drawn round them."""
         sizes: dict[str, Any] = {
             own.key: self.series[own.stock][steps[own.key]] for own in self.open
         }

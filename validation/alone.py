@@ -5,7 +5,7 @@ import numpy as np
 import fea
 import loads
 from fea.errors import suggest
-from geometry.rudder import HUB_FACES
+from geometry.rudder import HUB_FACES, in_the_hull
 from validation.design import Design
 
 # A coupling is meshed with its shaft.
@@ -27,13 +27,13 @@ def part_model(design: Design, name: str, mesh_size: float | None = None) -> fea
         "pintle": "pintle.foot",
         "tiller": "tiller.bore",
     }
-    region = held.get(name, f"{name}.root")
+    region = held.get(name, "")
     if name == "blade" and rudder.stock.hub:
         plates = [model.mesh.elements_of(f"blade.hub_{face}") for face in HUB_FACES]
         model = fea.Model(
             model.mesh.with_regions({region: fea.Region(np.concatenate(plates))}), part.sections
         )
-    model = model.support(region)
+    model = model.support(region) if region else in_the_hull(model, name)
 
     for case, load in design.loads.items():
         model, reactions = model.case(case), design.beams[case].reactions

@@ -10,6 +10,7 @@ import loads
 from fea.arrays import Array, format_point
 from fea.resultant import Extreme
 from geometry import Blade, Rudder, Steel
+from geometry.rudder import in_the_hull
 from loads.rule import GRAVITY
 from validation import bolts
 from validation.design import Design
@@ -112,7 +113,7 @@ def _assembly(design: Design, results: Mapping[str, fea.Result], size: float) ->
         yield measured(f"fem.{case}.thrust", round(result.reactions["upper"].force[2], 1), "N")
         yield from bolts.assess(rudder, case, result)
     if horn := rudder.horn:
-        model = horn.model(rudder.size_of(horn, size)).support("horn.root")
+        model = in_the_hull(horn.model(rudder.size_of(horn, size)), "horn")
         pushed = model.force("horn.bearing", (0, 1, 0))
         work = (pushed.load_cases["static"][:, :3] * pushed.solve().displacement).sum()
         yield measured("fem.horn.spring", 1 / work, "N/mm")

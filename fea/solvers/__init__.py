@@ -1,6 +1,6 @@
 """Sparse Cholesky solvers, the fastest first.
 
-Each takes the upper triangle in 3 × 3 blocks and an order of the blocks.
+Each takes the upper triangle in 3 × 3 blocks and a function that gives a good order of them.
 """
 
 import importlib

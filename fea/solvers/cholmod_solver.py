@@ -1,5 +1,7 @@
 """CHOLMOD's supernodal Cholesky from the cvxopt wheel."""
 
+from collections.abc import Callable
+
 import cvxopt
 import numpy as np
 from cvxopt import cholmod
@@ -14,13 +16,13 @@ class Factor:
     has_single_precision = False
     bytes_per_entry = 10
 
-    def __init__(self, upper: sparse.bsr_array, order: Array) -> None:
+    def __init__(self, upper: sparse.bsr_array, order: Callable[[], Array]) -> None:
         # The rows of the upper triangle are the columns of the lower, which cvxopt fills fastest.
         entries = upper.tocsr().tocoo()
         rows, columns = (cvxopt.matrix(a.astype(np.int64)) for a in (entries.col, entries.row))
         lower = cvxopt.spmatrix(cvxopt.matrix(entries.data), rows, columns, upper.shape)
         del entries, rows, columns
-        freedoms = (3 * order[:, None].astype(np.int64) + np.arange(3)).ravel()
+        freedoms = (3 * order()[:, None].astype(np.int64) + np.arange(3)).ravel()
         # With one method, CHOLMOD takes our order and does not try its own as well.
         cholmod.options["nmethods"] = 1
         self._factor = cholmod.symbolic(lower, p=cvxopt.matrix(freedoms))

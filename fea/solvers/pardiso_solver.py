@@ -3,6 +3,7 @@
 import ctypes
 import re
 import weakref
+from collections.abc import Callable
 from importlib import metadata
 
 import numpy as np
@@ -35,15 +36,15 @@ _MKL.pardiso.restype = None
 class _Handle:
     """PARDISO's memory and the arrays that it keeps pointers to."""
 
-    def __init__(self, upper: sparse.bsr_array, order: Array) -> None:
+    def __init__(self, upper: sparse.bsr_array) -> None:
         upper.sort_indices()
         self.precision = upper.dtype
-        indices = (np.ascontiguousarray(a, np.int32) for a in (upper.indptr, upper.indices, order))
-        self.matrix = (len(order), np.ascontiguousarray(upper.data), *indices)
+        indices = (np.ascontiguousarray(a, np.int32) for a in (upper.indptr, upper.indices))
+        self.matrix = (upper.shape[0] // 3, np.ascontiguousarray(upper.data), *indices, 0)
         self.memory = np.zeros(64, dtype=np.int64)
         self.options = np.zeros(64, dtype=np.int32)
         self.options[0] = 1  # the options are ours
-        self.options[4] = 1  # so is the order
+        self.options[1] = 3  # nested dissection on all threads
         self.options[23] = 1  # the two-level factorisation
         self.options[27] = upper.dtype == np.float32
         self.options[34] = 1  # indices count from 0
@@ -73,8 +74,9 @@ class Factor:
     has_single_precision = True
     bytes_per_entry = 9
 
-    def __init__(self, upper: sparse.bsr_array, order: Array) -> None:
-        self._handle = _Handle(upper, order)
+    def __init__(self, upper: sparse.bsr_array, order: Callable[[], Array]) -> None:
+        # With its own order PARDISO shares the work better, which more than pays for finding it.
+        self._handle = _Handle(upper)
         weakref.finalize(self, self._handle.call, _RELEASE)
         self._handle.call(_ANALYSE_AND_FACTOR)
 

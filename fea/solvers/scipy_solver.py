@@ -1,5 +1,7 @@
 """SciPy's SuperLU: always there, and slow on large models."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
@@ -13,8 +15,8 @@ class Factor:
     has_single_precision = False
     bytes_per_entry = 24
 
-    def __init__(self, upper: sparse.bsr_array, order: Array) -> None:
-        self._order = (3 * order[:, None] + np.arange(3)).ravel()
+    def __init__(self, upper: sparse.bsr_array, order: Callable[[], Array]) -> None:
+        self._order = (3 * order()[:, None] + np.arange(3)).ravel()
         triangle = sparse.triu(upper, format="csr")
         matrix = (triangle + sparse.triu(triangle, k=1).T)[self._order][:, self._order]
         options = {"SymmetricMode": True}

@@ -32,8 +32,8 @@ def test_the_tuna_seiner_against_an_independent_beam_solution(request, name, exp
 def test_the_published_forces_follow_from_the_published_pintle_force(request, name, printed):
     design = request.getfixturevalue(name).design
     given = Statics(
-        design.rudder.blade,
-        design.loads["ahead"].force,
+        design.beams["ahead"].statics.load,
+        0.0,
         design.beams["ahead"].statics.heights,
         {"pintle": -34_877},
     )
