@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,11 @@ from numpy.typing import ArrayLike
 from fea.arrays import Array, chunks, format_point, frozen, row_labels
 from fea.elements import ELEMENTS
 from fea.errors import InputError, suggest
+from fea.io.text import html_pairs
 from fea.shapes import FACET_SHAPES
+
+if TYPE_CHECKING:
+    from fea.plot import Picture
 
 Predicate = Callable[[Array, Array, Array], Array]
 """Takes arrays x, y and z; says which of those points belong."""
@@ -107,6 +111,25 @@ class Mesh:
     def __repr__(self) -> str:
         counts = ", ".join(f"{len(nodes)} {kind}" for kind, nodes in self.cells.items())
         return f"Mesh({len(self.nodes)} nodes, {counts}; regions: {', '.join(self.regions)})"
+
+    def _repr_html_(self) -> str:
+        rows = [(kind, f"{len(nodes):,} elements") for kind, nodes in self.cells.items()]
+        for name, region in self.regions.items():
+            counts = {
+                "elements": region.elements.size,
+                "facets": sum(map(len, region.facets.values())),
+                "nodes": region.nodes.size,
+            }
+            rows.append(
+                (name, ", ".join(f"{count:,} {what}" for what, count in counts.items() if count))
+            )
+        return html_pairs(f"Mesh of {len(self.nodes):,} nodes", rows)
+
+    def plot(self, **options: Any) -> Picture:
+        """A picture. Options: `parts`, `region`, `edges`, `cut_away`, `view` and `title`."""
+        from fea.plot import model_views, render
+
+        return render.draw(model_views.mesh_scene(self, **options))
 
     @property
     def element_count(self) -> int:

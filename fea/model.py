@@ -6,6 +6,7 @@ import copy
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
@@ -27,6 +28,9 @@ from fea.mesh import Mesh
 from fea.nodal_loads import ScalarField, VectorField, vector
 from fea.result import Result
 from fea.sections import Section, assign
+
+if TYPE_CHECKING:
+    from fea.plot import Picture
 
 Term = tuple[int, str, float]
 """A node's index in the mesh, one of its freedoms, and a factor."""
@@ -194,6 +198,12 @@ class Model:
     def load_cases(self) -> dict[str, Array]:
         """The nodal loads of each case."""
         return dict(self._cases) or {"static": self._common}
+
+    def plot(self, case: str | None = None, **options: Any) -> Picture:
+        """A picture of the supports and of a case's load. The options are those of `Mesh.plot`."""
+        from fea.plot import model_views, render
+
+        return render.draw(model_views.model_scene(self, case, **options))
 
     def to_deck(self, path: str | Path, case: str | None = None) -> Path:
         """Write a deck for CalculiX, with one load case or with a step for each."""

@@ -127,12 +127,16 @@ class Result:
 
     def element_von_mises(self, layer: str | None = None) -> Array:
         """At the centre of each element."""
+        return self._centre_von_mises[:, _layers(layer)].max(axis=1)
+
+    @cached_property
+    def _centre_von_mises(self) -> Array:
         values = []
         for block in self.mesh.blocks():
             shape = ELEMENTS[block.kind].shape
-            nodal = self._stress[:, _layers(layer)][self._points.of(block)]
+            nodal = self._stress[self._points.of(block)]
             centre = np.einsum("n,enlc->elc", shape.values(shape.centre), nodal)
-            values.append(tensors.von_mises(centre).max(axis=1))
+            values.append(tensors.von_mises(centre))
         return np.concatenate(values)
 
     def probe(self, point: Vector, region: str | None = None) -> Probe:

@@ -1,11 +1,18 @@
 """What every part can do."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any
 
 import fea
 from fea import memory
+from fea.io.text import html_pairs
 from fea.sections import Section
 from geometry.checks import require_positive
+
+if TYPE_CHECKING:
+    from fea.plot import Picture
 
 # The least that solving takes; the factor is estimated properly once there is a mesh.
 _BYTES_PER_UNKNOWN = 5e3
@@ -43,6 +50,18 @@ class Part(ABC):
         unknowns = self.unknowns_at(size)
         memory.require(_BYTES_PER_UNKNOWN * unknowns, unknowns)
         return self._mesh(size)
+
+    def plot(self, size: float | None = None, **options: Any) -> Picture:
+        """A picture of the mesh. The options are those of `fea.Mesh.plot`."""
+        return self.mesh(size).plot(**options)
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (name, getattr(value, "name", value))
+            for name, value in vars(self).items()
+            if value and name[0] != "_"
+        ]
+        return html_pairs(f"{type(self).__name__}, in mm", rows)
 
     def model(self, size: float | None = None) -> fea.Model:
         """The mesh with its materials."""

@@ -10,6 +10,7 @@ from typing import Any
 
 import validation
 from fea.errors import suggest
+from fea.io.text import html_pairs
 from rudderfea import documents, quantities
 from rudderfea.builder import build_design
 from rudderfea.fields import CaseError, validated
@@ -32,6 +33,9 @@ class Case:
 
     def __repr__(self) -> str:
         return f"Case({self.name!r}, {self.spec.rudder.arrangement})"
+
+    def _repr_html_(self) -> str:
+        return html_pairs(self.name, documents.flattened(self._document))
 
     @property
     def name(self) -> str:

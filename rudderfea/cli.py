@@ -69,6 +69,7 @@ def run(
     out: Out = Path("out"),
     mesh_size: MeshSize = None,
     part: Annotated[str | None, typer.Option(metavar="NAME", help="Study one part alone.")] = None,
+    report: Annotated[bool, typer.Option(help="Write report.html.")] = True,
     deck: Annotated[bool, typer.Option("--deck", help="Also write decks for CalculiX.")] = False,
     converge: Annotated[
         bool, typer.Option("--converge", help="Repeat on three more meshes.")
@@ -84,7 +85,7 @@ def run(
     with terminal.progress() as tell:
         outcome = study.run(loaded, part=part, converge=converge, solver=solver, progress=tell)
         tell("Writing the results")
-        written = outcome.save(out, deck=deck)
+        written = outcome.save(out, report=report, deck=deck)
     _print_study(outcome)
     _print_written(written)
     raise typer.Exit(DRIFTED if strict and not outcome.passed else 0)
@@ -196,7 +197,10 @@ def verify(
 
 
 def _print_written(paths: list[Path]) -> None:
-    terminal.say(f"Wrote {', '.join(path.name for path in paths)} in {paths[0].parent}")
+    terminal.say(
+        f"Wrote {', '.join(p.name for p in paths if p.parent == paths[0].parent)} in "
+        f"{paths[0].parent}"
+    )
 
 
 def _print_study(outcome: study.Study) -> None:

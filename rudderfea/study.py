@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import html
 import math
 from collections.abc import Callable
@@ -16,9 +17,9 @@ from fea import memory
 from fea.errors import suggest
 from fea.io.deck.writer import deck_text
 from fea.io.files import write_files
-from fea.io.vtk import vtu
+from fea.io.vtk import vtm, vtu
 from fea.memory import TooLargeError
-from rudderfea import results, tables
+from rudderfea import notebook, results, tables
 from rudderfea.case import Case, load_case
 from validation import convergence, fem
 from validation.alone import part_model
@@ -91,31 +92,46 @@ class Study:
             sections["convergence"] = {k: asdict(v) for k, v in self.convergence.items()}
         return results.document(self.findings, **sections)
 
+    def check_table(self) -> pd.DataFrame:
+        return tables.checks(self.findings).frame().set_index("check")
+
     def plot(
         self,
-        quantity: str = "von_mises",
+        kind: str = "von_mises",
         *,
         part: str | None = None,
         case: str = "ahead",
         **options: Any,
     ) -> Picture:
-        """A picture of "von_mises" or "displacement"; the options are those of `Result.plot`."""
-        options.setdefault("title", f"{(part or self.case.name).replace('_', ' ')}, {case}")
-        return self._result(case).plot(quantity, region=part, **options)
+        """A picture. The options of the 3D ones are those of `fea.Result.plot`.
+
+        In 3D: "von_mises", "utilisation", "displacement", "geometry", "mesh" and "supports".
+        Flat: "drawing", "beam", "checks" and "convergence".
+        """
+        from rudderfea.pictures import picture
+
+        return picture(self, kind, part, case, **options)
 
     def to_vtk(self, folder: str | Path) -> list[Path]:
-        """Write a .vtu file for each load case."""
-        self._result("ahead")
+        """Write a .vtu file for each load case, and rudder.vtm with all of them part by part."""
+        self.result()
         return _write(folder, self._vtk_files())
 
-    def save(self, folder: str | Path, *, deck: bool = False) -> list[Path]:
-        """Write results.json and the VTK files, and with `deck` the decks for CalculiX."""
-        files = {"results.json": results.as_json(self.document()).encode()}
+    def save(self, folder: str | Path, *, report: bool = True, deck: bool = False) -> list[Path]:
+        """Write results.json, checks.csv, the VTK files, report.html and decks for CalculiX."""
+        files = {
+            "results.json": results.as_json(self.document()).encode(),
+            "checks.csv": tables.checks(self.findings).csv().encode("utf-8-sig"),
+        }
+        if report:
+            from rudderfea.report import report as page
+
+            files["report.html"] = page(self).encode()
         for name, result in self.results.items() if deck else ():
             files[f"{name}.inp"] = deck_text(
                 result.model, name, f"{self.case.name}, {name}"
             ).encode()
-        return _write(folder, files | self._vtk_files())
+        return _write(folder, files | (self._vtk_files() if self.results else {}))
 
     def __repr__(self) -> str:
         return f"Study({self.case.name!r}: {self.verdict})"
@@ -127,7 +143,7 @@ class Study:
         )
         return head + "".join(table.html() for table in tables.of_study(self)) + notes
 
-    def _result(self, case: str) -> fea.Result:
+    def result(self, case: str = "ahead") -> fea.Result:
         if not self.results:
             raise fea.InputError(
                 "This study has the rule checks alone. Use run() for the FE model."
@@ -137,7 +153,15 @@ class Study:
         return self.results[case]
 
     def _vtk_files(self) -> dict[str, bytes]:
-        return {f"{name}.vtu": vtu(result, self.parts) for name, result in self.results.items()}
+        parts = self.parts
+        pieces = {
+            case: {part: f"parts/{case}-{part}.vtu" for part in parts} for case in self.results
+        }
+        files = {"rudder.vtm": vtm(pieces)}
+        for case, result in self.results.items():
+            files[f"{case}.vtu"] = vtu(result, parts)
+            files |= {name: vtu(result, parts, part) for part, name in pieces[case].items()}
+        return files
 
 
 def _write(folder: str | Path, files: dict[str, bytes]) -> list[Path]:
@@ -172,7 +196,11 @@ def run(
     case = as_case(case)
     if mesh_size is not None:
         case = case.replace({"mesh.size": mesh_size})
-    tell = progress or (lambda step: None)
+    with notebook.progress() if progress is None else contextlib.nullcontext(progress) as tell:
+        return _run(case, part, converge, solver, tell)
+
+
+def _run(case: Case, part: str | None, converge: bool, solver: str | None, tell: Progress) -> Study:
     study = _solved(case, part, case.mesh_size, solver, tell)
     if not converge:
         return study

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import csv
 import html
+import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -32,6 +34,20 @@ class Table:
         import pandas as pd
 
         return pd.DataFrame(self.rows, columns=list(self.columns))
+
+    def csv(self) -> str:
+        """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
+        buffer = io.StringIO()
+        csv.writer(buffer).writerows(
+            [
+                f"'{cell}"
+                if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@"))
+                else cell
+                for cell in row
+            ]
+            for row in (self.columns, *self.rows)
+        )
+        return buffer.getvalue()
 
     def html(self) -> str:
         def line(tag: str, cells: Sequence[Cell]) -> str:
@@ -71,7 +87,9 @@ def checks(findings: Findings) -> Table:
         for c in findings.checks.values()
     ]
     return Table(
-        "Checks", ("check", "value", "", "limit", "unit", "utilisation", "verdict", "clause"), rows
+        "Checks",
+        ("check", "value", "must be", "limit", "unit", "utilisation", "verdict", "clause"),
+        rows,
     )
 
 

@@ -1,3 +1,5 @@
+import functools
+
 import hypothesis
 import pytest
 
@@ -21,6 +23,18 @@ def centre():
 @pytest.fixture(scope="session")
 def side_study(side):
     return rf.run(side)
+
+
+@pytest.fixture(scope="session")
+def coarse_study():
+    """An example's study at twice the default element size, run once."""
+
+    @functools.cache
+    def study(name):
+        case = rf.load_case(name)
+        return rf.run(case, mesh_size=2 * case.mesh_size)
+
+    return study
 
 
 @pytest.fixture

@@ -1,9 +1,20 @@
-"""Reading text files as editors and spreadsheets save them."""
+"""Reading text files as editors and spreadsheets save them, and showing text safely."""
 
 import codecs
+import html
+from collections.abc import Iterable
 from pathlib import Path
 
 from fea.errors import InputError
+
+
+def html_pairs(title: str, rows: Iterable[tuple[str, object]]) -> str:
+    """A table of names and values for a notebook."""
+    cells = "".join(
+        f"<tr><th>{html.escape(name)}</th><td>{html.escape(str(value))}</td></tr>"
+        for name, value in rows
+    )
+    return f"<h4>{html.escape(title)}</h4><table>{cells}</table>"
 
 
 def read_bytes(path: Path, largest: int) -> bytes:

@@ -7,7 +7,7 @@ ParaView should colour and warp by, and loading VTK itself takes longer than a s
 from __future__ import annotations
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
@@ -19,7 +19,7 @@ from fea.elements import ELEMENTS, is_shell
 from fea.io.files import write_files
 from fea.mesh import Mesh
 from fea.recovery import LAYERS
-from fea.tensors import COMPONENTS
+from fea.tensors import COMPONENTS, von_mises
 
 if TYPE_CHECKING:
     from fea.result import Result
@@ -37,14 +37,22 @@ def write_vtu(result: Result, path: Path, parts: Sequence[str] | None = None) ->
     return path
 
 
-def vtu(result: Result, parts: Sequence[str] | None = None) -> bytes:
-    """The file's content. Without `parts`, each region that was given a section is a part."""
+def vtu(result: Result, parts: Sequence[str] | None = None, region: str | None = None) -> bytes:
+    """The file's content, for all or one region.
+
+    Without `parts`, each region that was given a section is a part.
+    """
     mesh, assignment = result.mesh, result.model.assignment
     numbers = assignment.index
     if parts is not None:
         numbers = np.full(mesh.element_count, -1)
         for number, name in enumerate(parts):
             numbers[mesh.elements_of(name)] = number
+
+    elements = mesh.elements_of(region)
+    blocks = list(mesh.blocks(elements))
+    nodes = np.arange(len(mesh.nodes)) if region is None else mesh.nodes_of(region)
+    stress = result.stress if region is None else result.layer_stress(None, region)[nodes]
 
     root = ElementTree.Element(
         "VTKFile", type="UnstructuredGrid", version="1.0", byte_order="LittleEndian"
@@ -54,32 +62,48 @@ def vtu(result: Result, parts: Sequence[str] | None = None) -> bytes:
     legend = ElementTree.SubElement(grid, "FieldData")
     for number, name in enumerate(assignment.names if parts is None else parts):
         _add(legend, f"part:{name}", np.array([number], np.int32)).set("NumberOfTuples", "1")
-    sizes = {"NumberOfPoints": str(len(mesh.nodes)), "NumberOfCells": str(mesh.element_count)}
+    sizes = {"NumberOfPoints": str(len(nodes)), "NumberOfCells": str(len(elements))}
     piece = ElementTree.SubElement(grid, "Piece", sizes)
-    _add(ElementTree.SubElement(piece, "Points"), "Points", mesh.nodes)
+    _add(ElementTree.SubElement(piece, "Points"), "Points", mesh.nodes[nodes])
 
     cells = ElementTree.SubElement(piece, "Cells")
-    widths = np.concatenate([np.full(*nodes.shape) for nodes in mesh.cells.values()])
-    _add(cells, "connectivity", np.concatenate([nodes.ravel() for nodes in mesh.cells.values()]))
-    _add(cells, "offsets", np.cumsum(widths))
-    _add(cells, "types", cell_types(mesh))
+    _add(
+        cells, "connectivity", np.concatenate([nodes.searchsorted(b.nodes.ravel()) for b in blocks])
+    )
+    _add(
+        cells,
+        "offsets",
+        np.cumsum(np.concatenate([np.full(*block.nodes.shape) for block in blocks])),
+    )
+    _add(cells, "types", cell_types(mesh)[elements])
 
     at_points = ElementTree.SubElement(
         piece, "PointData", Scalars="von_mises", Vectors="displacement"
     )
-    _add(at_points, "displacement", result.displacement)
-    _add(at_points, "von_mises", result.von_mises)
-    stress = _add(at_points, "stress", result.stress)
-    stress.attrib.update({f"ComponentName{i}": name for i, name in enumerate(COMPONENTS)})
-    _add(at_points, "node_id", mesh.node_ids)
+    _add(at_points, "displacement", result.displacement[nodes])
+    _add(at_points, "von_mises", von_mises(stress))
+    tensor = _add(at_points, "stress", stress)
+    tensor.attrib.update({f"ComponentName{i}": name for i, name in enumerate(COMPONENTS)})
+    _add(at_points, "node_id", mesh.node_ids[nodes])
 
     at_cells = ElementTree.SubElement(piece, "CellData")
-    _add(at_cells, "part", numbers.astype(np.int32))
-    _add(at_cells, "thickness", assignment.thickness)
-    _add(at_cells, "stress_error", result.stress_error)
-    if any(map(is_shell, mesh.cells)):
+    _add(at_cells, "part", numbers[elements].astype(np.int32))
+    _add(at_cells, "thickness", assignment.thickness[elements])
+    _add(at_cells, "stress_error", result.stress_error[elements])
+    if any(is_shell(block.kind) for block in blocks):
         for layer in LAYERS:
-            _add(at_cells, f"von_mises_{layer}", result.element_von_mises(layer))
+            _add(at_cells, f"von_mises_{layer}", result.element_von_mises(layer)[elements])
+    return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+
+
+def vtm(files: Mapping[str, Mapping[str, str]]) -> bytes:
+    """One file that opens many: named groups of named .vtu files."""
+    root = ElementTree.Element("VTKFile", type="vtkMultiBlockDataSet", version="1.0")
+    tree = ElementTree.SubElement(root, "vtkMultiBlockDataSet")
+    for number, (group, members) in enumerate(files.items()):
+        block = ElementTree.SubElement(tree, "Block", index=str(number), name=group)
+        for index, (name, file) in enumerate(members.items()):
+            ElementTree.SubElement(block, "DataSet", index=str(index), name=name, file=file)
     return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
 
 

@@ -2,8 +2,10 @@
 
 import ctypes
 import re
+import threading
 import weakref
 from collections.abc import Callable
+from concurrent.futures import Future
 from importlib import metadata
 
 import numpy as np
@@ -77,8 +79,17 @@ class Factor:
     def __init__(self, upper: sparse.bsr_array, order: Callable[[], Array]) -> None:
         # With its own order PARDISO shares the work better, which more than pays for finding it.
         self._handle = _Handle(upper)
-        weakref.finalize(self, self._handle.call, _RELEASE)
-        self._handle.call(_ANALYSE_AND_FACTOR)
+        weakref.finalize(self, self._handle.call, _RELEASE).atexit = False
+        # On a thread of its own, so that Ctrl-C or a notebook's stop button is heard meanwhile.
+        done: Future[Array] = Future()
+        threading.Thread(target=self._factorise, args=(done,), daemon=True).start()
+        done.result()
+
+    def _factorise(self, done: Future[Array]) -> None:
+        try:
+            done.set_result(self._handle.call(_ANALYSE_AND_FACTOR))
+        except Exception as error:
+            done.set_exception(error)
 
     def solve(self, right_sides: Array) -> Array:
         return self._handle.call(_SOLVE, right_sides)

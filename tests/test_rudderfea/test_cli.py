@@ -67,8 +67,9 @@ def test_a_hopeless_mesh_size_is_refused_with_one_that_fits(command, tmp_path):
 
 def test_run_prints_the_comparison_and_writes_its_files(command, side_study, monkeypatch, tmp_path):
     monkeypatch.setattr(study, "run", lambda *arguments, **options: side_study)
-    status, printed, _ = command("run", "tuna-seiner-side", "--out", tmp_path)
+    status, printed, _ = command("run", "tuna-seiner-side", "--out", tmp_path, "--no-report")
     assert status == 0
+    assert not (tmp_path / "report.html").exists()
     side_by_side = printed[printed.index("side by side") :]
     ours = [
         f"{side_study.values[f'fem.ahead.blade.{kind}_stress']:.2f}"

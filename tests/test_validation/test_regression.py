@@ -22,18 +22,13 @@ TOLERANCES = {
 }
 
 
-def rerun(name, changes=None):
-    size = json.loads((BASELINES / f"{name}.json").read_text())["mesh"]["size"]
-    return rf.run(rf.load_case(name).replace(changes or {}), mesh_size=size)
-
-
 @pytest.mark.parametrize("name", documents.examples())
-def test_an_example_matches_its_baseline(name):
-    rf.assert_matches(rerun(name), BASELINES / f"{name}.json", TOLERANCES)
+def test_an_example_matches_its_baseline(name, coarse_study):
+    rf.assert_matches(coarse_study(name), BASELINES / f"{name}.json", TOLERANCES)
 
 
-def test_the_baseline_notices_five_per_cent_of_plating():
-    changed = rerun("tuna-seiner-side", {"blade.plating": 9.5 * 0.95})
+def test_the_baseline_notices_five_per_cent_of_plating(side):
+    changed = rf.run(side.replace({"blade.plating": 9.5 * 0.95}), mesh_size=100)
     comparison = rf.compare(changed, BASELINES / "tuna-seiner-side.json", TOLERANCES)
     drifted = {drift.name for drift in comparison.drifts}
     assert {"blade.plating:value", "fem.blade.mass", "fem.ahead.blade.nominal_stress"} <= drifted
@@ -41,9 +36,9 @@ def test_the_baseline_notices_five_per_cent_of_plating():
         rf.assert_matches(changed, BASELINES / "tuna-seiner-side.json", TOLERANCES)
 
 
-def test_calculix_agrees_on_the_whole_rudder(side, tmp_path):
-    study = rf.run(side, mesh_size=110)
-    study.save(tmp_path, deck=True)
+def test_calculix_agrees_on_the_whole_rudder(coarse_study, tmp_path):
+    study = coarse_study("tuna-seiner-side")
+    study.save(tmp_path, deck=True, report=False)
     result, fields = study.results["ahead"], calculix.run(tmp_path / "ahead.inp")
     assert calculix.largest_gap(result, fields["DISP"]) < 0.03
     assert fields["STRESS"]

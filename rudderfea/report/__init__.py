@@ -1,0 +1,87 @@
+"""The report: one HTML file that needs nothing else."""
+
+from __future__ import annotations
+
+import base64
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import jinja2
+import numpy as np
+from markupsafe import Markup
+
+from fea.arrays import Array
+from fea.plot import Picture, render, views
+from rudderfea import documents, results, tables
+
+if TYPE_CHECKING:
+    from rudderfea.study import Study
+
+
+def report(study: Study) -> str:
+    document, cases = study.document(), list(study.case.design.loads)
+    governing = max(study.checks.values(), key=lambda check: check.utilisation)
+    inputs = [
+        (key, json.dumps(value, ensure_ascii=False).strip('"'))
+        for key, value in documents.flattened(document["inputs"])
+        if value not in ("", [])
+    ]
+    loader = jinja2.FileSystemLoader(Path(__file__).parent)
+    template = jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
+    ).get_template("report.html")
+    stresses = []
+    for case in cases[:2] if study.results else ():
+        stresses.append(_image(study.plot("von_mises", case=case)))
+        if "blade" in study.parts:
+            stresses.append(_image(study.plot("von_mises", part="blade", case=case, cut_away=True)))
+    return template.render(
+        study=study,
+        governing=governing,
+        inputs=inputs,
+        text=tables.text,
+        tables=[
+            Markup(table.html()) for table in tables.of_study(study) if table.title != "Checks"
+        ],
+        drawing=_image(study.plot("drawing")),
+        bars=_image(study.plot("checks")),
+        beams=[_image(study.plot("beam", case=case)) for case in cases],
+        stresses=stresses,
+        convergence=_image(study.plot("convergence")) if study.convergence else None,
+        model=_turnable(study) if study.results else None,
+        mesh=document.get("mesh"),
+        versions=document["versions"],
+        disclaimer=results.DISCLAIMER,
+    )
+
+
+def _image(picture: Picture) -> str:
+    return "data:image/png;base64," + base64.b64encode(picture.encoded()).decode()
+
+
+def _turnable(study: Study) -> dict[str, Any]:
+    """The stress ahead as distinct coloured points and the triangles between them."""
+    scene = views.result_scene(study.result("ahead"))
+    palette, norm = render.colours(scene)
+    corners = scene.corners.reshape(-1, 3)
+    centred = corners - (corners.min(axis=0) + corners.max(axis=0)) / 2
+    places = np.round(32767 * centred / np.linalg.norm(centred, axis=1).max())
+    colours = palette(norm(scene.values.ravel()), bytes=True)[:, :3]
+    points, triangles = np.unique(
+        np.hstack([places, colours]).astype(np.int16), axis=0, return_inverse=True
+    )
+
+    def packed(values: Array, kind: str) -> str:
+        return base64.b64encode(values.astype(kind).tobytes()).decode()
+
+    stops = palette(np.linspace(0, 1, 12), bytes=True)[:, :3].tolist()
+    return {
+        "data": {
+            "places": packed(points[:, :3], "<i2"),
+            "colours": packed(points[:, 3:], "u1"),
+            "triangles": packed(triangles, "<u4"),
+        },
+        "top": scene.limits[1],
+        "gradient": ", ".join(f"rgb({r} {g} {b})" for r, g, b in stops),
+    }
