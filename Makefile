@@ -4,13 +4,19 @@ VENV ?= .venv
 CASE ?= tuna-seiner-side
 BIN := $(VENV)/bin
 
-.PHONY: baselines run test lint system clean
+.PHONY: baselines benchmarks notebooks run test lint system clean
 
 run: $(VENV)/.run system
 	$(BIN)/rudderfea run $(CASE) --out out
 
 test: $(VENV)/.test system
 	$(BIN)/pytest
+
+notebooks: $(VENV)/.test system
+	PATH="$(abspath $(BIN)):$$PATH" python notebooks/execute.py
+
+benchmarks: $(VENV)/.benchmark system
+	$(BIN)/python benchmarks/run.py
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -30,7 +36,7 @@ $(VENV)/.run: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.run
+$(VENV)/.test $(VENV)/.lint $(VENV)/.benchmark: $(VENV)/.%: $(VENV)/.run
 	$(BIN)/pip install --quiet --editable ".[$*]"
 	@touch $@
 

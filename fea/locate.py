@@ -16,13 +16,13 @@ class Location(NamedTuple):
     distance: Array  # from the point to the cell
 
 
-def locate(shape: Shape, coordinates: Array, points: Array) -> Location:
-    """For each point, the nearest of the cells (cell, node, xyz)."""
+def locate(shape: Shape, coordinates: Array, points: Array, thorough: bool = False) -> Location:
+    """For each point, the nearest of the cells (cell, node, xyz); `thorough` looks further."""
     tree = KDTree(coordinates.mean(axis=1))
     best = _nearest(shape, coordinates, points, tree, 1)
     # In a graded mesh many small cells can be nearer than the centre of the right large one.
-    for count in (6, 72):
-        again = np.flatnonzero(best.outside > 1e-6)
+    for count, slack in [(6, 1e-6), (72, 1e-6), (2000, 0.02)][: 2 + thorough]:
+        again = np.flatnonzero(best.outside > slack)
         if again.size:
             wider = _nearest(shape, coordinates, points[again], tree, count)
             for array, better in zip(best, wider, strict=True):
@@ -40,7 +40,9 @@ def _nearest(shape: Shape, coordinates: Array, points: Array, tree: KDTree, coun
     natural = np.clip(shape.centre + np.einsum("pcki,pci->pck", inverses[cells], offsets), -3, 3)
     target, rows = points[:, None], np.arange(len(points))[:, None]
     if count > 3:
-        keep = np.argsort(_gaps(shape, coordinates[cells], target, natural)[1], axis=1)[:, :3]
+        keep = np.argsort(_gaps(shape, coordinates[cells], target, natural)[1], axis=1)[
+            :, : 3 + count // 100
+        ]
         cells, natural = cells[rows, keep], natural[rows, keep]
     local = coordinates[cells]
     for _ in range(5):

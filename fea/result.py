@@ -235,7 +235,7 @@ class Result:
         thickness = self.model.assignment.thickness
         for block in self.mesh.blocks(self.mesh.elements_of(region)):
             coordinates = self.mesh.nodes[block.nodes]
-            found = locate(ELEMENTS[block.kind].shape, coordinates, points)
+            found = locate(ELEMENTS[block.kind].shape, coordinates, points, thorough=True)
             # A point of a curved surface can lie a little outside its mesh.
             reach = 0.05 * np.ptp(coordinates[found.cell], axis=1).max(axis=1)
             reach += thickness[block.elements[found.cell]] / 2

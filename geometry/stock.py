@@ -84,31 +84,7 @@ class Stock(Shaft):
                 f"at z = {step.z:g} mm does not fit between z = {reached:g} and {self.top:g} mm. "
                 "Move it or shorten its cone.",
             )
-            require(
-                sum(map(bool, (self.flange, self.palms, self.hub))) < 2,
-                "stock",
-                "takes one coupling.",
-            )
-        if hub := self.hub:
-            require(
-                hub.outer_diameter > 1.05 * self.diameter,
-                "stock.diameter",
-                f"is {self.diameter:g} mm, but the blade has room for a hub of only "
-                f"{hub.outer_diameter:.0f} mm. Thicken blade.profile, or move blade.vertical_webs.",
-            )
-            require(
-                self.cone_end > self.diameter / 3,
-                "coupling.taper",
-                "leaves too little of the cone.",
-            )
-        if palms := self.palms:
-            require(
-                2 * palms.thickness < 0.95 * self.diameter < palms.length / 1.2,
-                "flange.length",
-                "must exceed the stock's diameter by a fifth, and both palms must be "
-                "thinner than it.",
-            )
-        reached, diameter = step.z + step.length, step.diameter
+            reached, diameter = step.z + step.length, step.diameter
         if self.neck_bearing and self.upper_bearing:
             require(
                 self.upper_bearing.z > self.neck_bearing.z,

@@ -62,7 +62,7 @@ Strength = Annotated[float, kind("strength of a metal", "MPa", 50, 2500, '235 or
 Force = Annotated[float, kind("force on a rudder", "N", 10, 1e9, '"140 kN"')]
 Count = Annotated[int, Field(strict=True, ge=0, le=100)]
 Switch = Annotated[bool, Field(strict=True)]
-_IN_KNOTS = PlainSerializer(lambda speed: f"{speed / KNOT:.12g} kn")
+_IN_KNOTS = PlainSerializer(lambda speed: f"{speed / KNOT:.10g} kn")
 _SPEED = Kind("ship's speed", "mm/s", 0.5 * KNOT, 70 * KNOT, '"12 kn"')
 Speed = Annotated[float, BeforeValidator(_SPEED), _IN_KNOTS]
 _POSITION = Kind("position on a rudder", "mm", -50_000, 50_000, '-400 or "-0.4 m"')

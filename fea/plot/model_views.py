@@ -64,4 +64,5 @@ def model_scene(model: Model, case: str | None = None, **options: Any) -> Scene:
             markers.append(Marker(centre, f"load {force:,.0f} N", total.force))
         else:
             markers.append(Marker(total.point, f"moment {np.linalg.norm(total.moment):,.0f} N·mm"))
-    return replace(mesh_scene(mesh, **{"edges": False} | options), markers=tuple(markers))
+    options.setdefault("edges", False)
+    return replace(mesh_scene(mesh, **options), markers=tuple(markers))

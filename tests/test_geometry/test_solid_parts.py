@@ -78,7 +78,7 @@ def test_a_horn_has_its_volume_and_its_bearing():
 
     gudgeon = 300 * (math.pi * 150**2 + 650 * 300 - math.pi * 90**2)
     assert volume(model) == approx(1500 * hollow(750, 350) + gudgeon, rel=2e-3)
-    assert horn.beam_section(900).area == approx(hollow(750, 350), rel=2e-3)
+    assert horn.steel(900).area == approx(hollow(750, 350), rel=2e-3)
     assert area(model.mesh, "horn.bearing") == approx(math.pi * 180 * 300, rel=5e-3)
     result = model.fix("horn.root").force("horn.bearing", (0, 1e5, 0)).solve()
     assert result.reactions["horn.root"].about((0, 0, 0)).moment == approx(np.zeros(3), abs=1e5)

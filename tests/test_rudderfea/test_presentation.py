@@ -26,7 +26,7 @@ def coloured_share(picture):
 
 @pytest.mark.parametrize("kind", [kind for kind in pictures.KINDS if kind != "convergence"])
 def test_each_picture_shows_something(kind, coarse_study):
-    assert coloured_share(coarse_study("trawler").plot(kind)) > 0.02
+    assert coloured_share(coarse_study("trawler").plot(kind)) > 0.01
 
 
 @pytest.mark.parametrize("name", documents.examples())

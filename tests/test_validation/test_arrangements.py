@@ -5,6 +5,7 @@ import tomllib
 
 import numpy as np
 import pytest
+import tomli_w
 from pytest import approx
 
 import rudderfea as rf
@@ -117,9 +118,9 @@ def test_the_fast_spade_against_its_study():
 
 def test_the_fast_spades_stock_in_solids(coarse_study):
     result = coarse_study("fast-spade").results["ahead"]
-    # Shear adds about 0.12 mm, and spreading the bearing forces takes some of that back.
-    assert 2.35 < result.probe((0, 0, 61), "stock").displacement[1] < 2.35 + 0.2
-    assert -result.probe((0, 227.5, 800), "stock").stress[2] == approx(
+    # Shear adds about 0.12 mm, and a 546 mm bearing in place of a pin takes about as much back.
+    assert result.probe((0, 0, 61), "stock").displacement[1] == approx(2.35, rel=0.05)
+    assert result.nominal_stress("stock", along=(0, 0, 1), stations=[800]).value == approx(
         308.6 * 1284 / 1615, rel=0.03
     )
 
@@ -163,7 +164,7 @@ def test_a_part_alone_has_its_stress_in_the_assembly(name, part, coarse_study):
         ("trunk-spade", {"trunk.wall": 20}, "trunk.bending_stress trunk.equivalent_stress"),
         (
             "trunk-spade",
-            {"coupling.taper": "1:15", "coupling.key.length": 60},
+            {"coupling.taper": "1:15", "coupling.key.length": 25},
             "cone.taper_slenderest cone.key_shear_area cone.key_bearing_area",
         ),
         (
@@ -180,9 +181,10 @@ def test_a_part_alone_has_its_stress_in_the_assembly(name, part, coarse_study):
             "trunk-spade",
             {
                 "tiller.thickness": 15,
-                "tiller.hub_diameter": 200,
+                "tiller.hub_diameter": 198.1,
                 "tiller.width": 150,
                 "tiller.key.width": 10,
+                "ship.speed_ahead": "15 kn",
             },
             "tiller.arm_stress tiller.hub_shear tiller.key_shear_area",
         ),
@@ -203,7 +205,7 @@ def test_a_part_alone_has_its_stress_in_the_assembly(name, part, coarse_study):
         ),
         (
             "semi-spade",
-            {"ship.speed_ahead": "28 kn"},
+            {"ship.speed_ahead": "32 kn"},
             "blade.recess_shear_stress cone.push_up_pressure",
         ),
         ("semi-spade-two-pintles", {"stock.bore": 175}, "stock.least_diameter"),
@@ -249,7 +251,7 @@ def test_the_hydraulic_cone_by_hand():
     [
         (
             "semi-spade",
-            {"blade.profile": "NACA 0010", "pintle.flange.width": 250},
+            {"blade.profile": "NACA 0010", "pintle.flange.width": 200, "pintle.diameter": 150},
             "stock.diameter is 240 mm, but the blade has room for a hub of only",
         ),
         (
@@ -293,8 +295,6 @@ OPEN = {
 
 @pytest.mark.parametrize(("name", "flags"), [("tuna-seiner-side", []), ("semi-spade", ["--inch"])])
 def test_sizing_gives_a_case_that_just_passes(name, flags, command, tmp_path):
-    import tomli_w
-
     bare = documents.changed(
         documents.read(documents.find(name)), dict.fromkeys(OPEN[name].split())
     )
