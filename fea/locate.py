@@ -50,6 +50,8 @@ def _nearest(shape: Shape, coordinates: Array, points: Array, tree: KDTree, coun
         if np.abs(natural - previous).max() < 1e-9:
             break
     outside, distance = _gaps(shape, local, target, natural)
+    # For a point beyond a curved cell the steps can wander, and end anywhere.
+    outside = np.where(np.abs(natural - previous).max(axis=-1) > 1e-2, np.inf, outside)
     pick = rows[:, 0], distance.argmin(axis=1)
     return Location(near[cells[pick]], shape.values(natural[pick]), outside[pick], distance[pick])
 

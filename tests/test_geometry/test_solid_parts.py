@@ -36,6 +36,13 @@ def test_a_stock_with_a_step_a_cone_and_a_fillet():
     assert nominal.value == approx(math.sqrt(3) * shear[60], rel=0.02)
 
 
+def test_every_point_of_a_coarse_curved_mesh_is_found(side):
+    stock = side.design.rudder.stock
+    result = stock.model(101).support("stock.end").force("stock.foot", (0, 0, 1e4)).solve()
+    starts, ends = stock.flange_lines()
+    assert 0 < result.linearised_stress(starts, ends, "flange").value < 2
+
+
 def test_a_flange_alone(side):
     model = side.design.rudder.stock.flange.model(60)
     assert volume(model) == approx(50 * (438 * 305 - 6 * math.pi * 19.05**2), rel=1e-3)
