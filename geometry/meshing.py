@@ -5,6 +5,7 @@ caller, and jobs can run from several threads.
 """
 
 import functools
+import os
 import pickle
 import subprocess
 import sys
@@ -117,6 +118,8 @@ def _answer(subject: str, job: bytes) -> bytes:
         worker = subprocess.run(
             [sys.executable, "-P", str(_WORKER)],
             input=job,
+            # The worker does no algebra, and starting BLAS's threads would only delay it.
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
             capture_output=True,
             timeout=TIME_LIMIT,
         )

@@ -29,13 +29,18 @@ class Statics:
     joint: float
     heights: Mapping[str, float]
     reactions: Mapping[str, float]
+    floor: float | None = None
+    """Where the pintle's force enters the blade, if the pintle stands in a recess."""
+
+    def _acts(self, name: str, z: Array) -> Array:
+        return z > (
+            self.floor if name == "pintle" and self.floor is not None else self.heights[name]
+        )
 
     def shear(self, z: Array | float) -> Array:
         z = np.asarray(z, dtype=float)
         total = np.where(z > self.joint, self.load.force, self.load.shear(z))
-        return total + sum(
-            force * (z > self.heights[name]) for name, force in self.reactions.items()
-        )
+        return total + sum(force * self._acts(name, z) for name, force in self.reactions.items())
 
     def moment(self, z: Array | float) -> Array:
         z = np.asarray(z, dtype=float)
@@ -43,7 +48,8 @@ class Statics:
             z > self.joint, self.load.force * (z - self.load.centre), self.load.moment(z)
         )
         return total + sum(
-            force * np.maximum(z - self.heights[name], 0) for name, force in self.reactions.items()
+            force * self._acts(name, z) * (z - self.heights[name])
+            for name, force in self.reactions.items()
         )
 
     def in_blade(self, z: Array) -> tuple[Array, Array]:
@@ -77,12 +83,17 @@ class Beam:
         return self.statics.moment(self.z)
 
 
-def rudder_beam(rudder: Rudder, load: RudderLoad) -> Beam:
-    """Solve the beam. A sole piece, a horn and a trunk are springs."""
+def rudder_beam(rudder: Rudder, load: RudderLoad, springs: Array | None = None) -> Beam:
+    """Solve the beam. A sole piece, a horn and a trunk are springs.
+
+    `springs` is their flexibility between `rudder.bearings`, if not the rule's.
+    """
     blade, joint = rudder.blade, rudder.joint
     heights = {name: seat.z for name, seat in rudder.bearings.items()}
+    floor = blade.strips[0].top if rudder.horn else None
     steps = [z for step in rudder.stock.steps for z in (step.z, step.z + step.length)]
-    # Just above the joint too, where the moment can jump.
+    steps += [] if floor is None else [floor + 1e-6]
+    # Just above the joint and the floor too, where the moment can jump.
     marks = np.array(
         [*(strip.bottom for strip in blade.strips), joint, joint + 1e-6, *heights.values(), *steps]
     )
@@ -93,7 +104,7 @@ def rudder_beam(rudder: Rudder, load: RudderLoad) -> Beam:
 
     # One column for each unknown (a unit bearing force, a shift, a tilt), and last the load.
     spread, nothing = Spread(blade, load), Spread(blade, RudderLoad(0.0, 0.0))
-    cases = [Statics(nothing, joint, heights, {name: 1.0}) for name in heights]
+    cases = [Statics(nothing, joint, heights, {name: 1.0}, floor) for name in heights]
     cases.append(Statics(spread, joint, heights, {}))
     shapes = [_bent_shape(case, z, rigidity) for case in cases]
     if isinstance(blade, Blade) and blade.cut_out:
@@ -104,7 +115,15 @@ def rudder_beam(rudder: Rudder, load: RudderLoad) -> Beam:
     count = len(heights)
     equations = np.zeros((count + 2, count + 3))
     equations[:count] = deflections[np.searchsorted(z, list(heights.values()))]
-    equations[:count, :count] += flexibility(rudder)
+    if rudder.pintle and floor is not None:
+        # The pintle is a cantilever from the floor.
+        foot, reach = np.searchsorted(z, floor), heights["pintle"] - floor
+        equations[0] = deflections[foot] + reach * slopes[foot]
+        own = rudder.pintle.material.youngs_modulus * rudder.pintle.second_moment_at(
+            np.array(floor)
+        )
+        equations[0, 0] += reach**3 / (3 * own)
+    equations[:count, :count] += flexibility(rudder) if springs is None else springs
     above = z[-1] + 1.0
     equations[count:, [*range(count), -1]] = np.transpose(
         [(case.shear(above), case.moment(above)) for case in cases]
@@ -112,7 +131,10 @@ def rudder_beam(rudder: Rudder, load: RudderLoad) -> Beam:
     unknowns = np.append(np.linalg.solve(equations[:, :-1], -equations[:, -1]), 1)
     reactions = dict(zip(heights, unknowns.tolist(), strict=False))
     return Beam(
-        Statics(spread, joint, heights, reactions), z, deflections @ unknowns, slopes @ unknowns
+        Statics(spread, joint, heights, reactions, floor),
+        z,
+        deflections @ unknowns,
+        slopes @ unknowns,
     )
 
 

@@ -19,11 +19,20 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _FACTOR = re.compile(r"\s*([*/·.]?)\s*([A-Za-zµμ_]+)(?:\^|\*\*)?(-?[1-9])?\s*")
-# To pint, kt is a kilotonne, Nm a yarn count and deg/rad have no dimension to tell them apart.
+# To pint, kt is a kilotonne and Nm a yarn count.
 _SPELLINGS = {
     **dict.fromkeys(("kt", "kts", "knots", "Kn", "KT", "nudos"), "knot"),
     **{"Nm": "N*m", "kNm": "kN*m", "Nmm": "N*mm", "mpa": "MPa", "Mpa": "MPa", "MM": "mm"},
     **{"Kg": "kg", "Kgf": "kgf", "KN": "kN", "M": "m", "tf": "metric_ton_force"},
+}
+# Loading pint's registry takes longer than all the rule checks, and most files need only these.
+COMMON = {
+    ("m", "mm"): 1e3,
+    ("m^2", "mm^2"): 1e6,
+    ("m2", "mm^2"): 1e6,
+    ("kn", "mm/s"): 1852e3 / 3600,
+    ("kN", "N"): 1e3,
+    ("in", "mm"): 25.4,
 }
 
 
@@ -34,8 +43,12 @@ def _registry() -> pint.UnitRegistry:
     return pint.UnitRegistry()
 
 
-@functools.cache
 def _conversion(given: str, wanted: str) -> float:
+    return COMMON.get((given, wanted)) or by_pint(given, wanted)
+
+
+@functools.cache
+def by_pint(given: str, wanted: str) -> float:
     import pint
 
     try:

@@ -119,6 +119,12 @@ def _forces(study: Study) -> Table:
         for bearing in design.rudder.bearings:
             forces = (values.get(f"{model}.{case}.{bearing}_force") for model in ("beam", "fem"))
             rows.append((case, f"{bearing.replace('_', ' ')} bearing", "N", *forces))
+    for name, force in values.items():
+        if name.startswith("fem.ahead.beam_on_meshed_horn."):
+            label = name.rpartition(".")[2].replace("_force", ", beam on the FE horn")
+            rows.append(
+                ("ahead", label, "N", force, values[name.replace("beam_on_meshed_horn.", "")])
+            )
     if design.rudder.horn:
         rows.append(
             ("", "horn's spring", "N/mm", values["rule.horn.spring"], values.get("fem.horn.spring"))

@@ -1,5 +1,6 @@
 """The FE model of a design, and its results under the same names as the rule's."""
 
+import itertools
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -7,11 +8,12 @@ import numpy as np
 
 import fea
 import loads
-from fea.arrays import Array, format_point
+from fea.arrays import Array, format_point, in_parallel
 from fea.resultant import Extreme
-from geometry import Blade, Rudder, Steel
+from geometry import Blade, Horn, Rudder, Steel
 from geometry.rudder import in_the_hull
 from loads.rule import GRAVITY
+from loads.springs import flexibility
 from validation import bolts
 from validation.design import Design
 from validation.findings import OWN_LIMIT, Finding, Findings, Value, at_most, measured
@@ -86,6 +88,8 @@ def value_units(design: Design) -> dict[str, str]:
     units |= {"fem.horn.spring": "N/mm"} if design.rudder.horn else {}
     for case in design.loads:
         units |= {f"fem.{case}.{bearing}_force": "N" for bearing in design.rudder.bearings}
+        for bearing in design.rudder.bearings if design.rudder.horn else ():
+            units[f"fem.{case}.beam_on_meshed_horn.{bearing}_force"] = "N"
         units |= {f"fem.{case}.tiller_torque": "N·m", f"fem.{case}.thrust": "N"}
         units |= {f"fem.{case}.blade.averaged_membrane_stress": "MPa"}
         units |= {f"fem.{case}.{part}.{kind}": "MPa" for part in parts for kind in STRESSES}
@@ -112,11 +116,25 @@ def _assembly(design: Design, results: Mapping[str, fea.Result], size: float) ->
         yield measured(f"fem.{case}.tiller_torque", result.reactions["tiller"].moment[2], "N·m")
         yield measured(f"fem.{case}.thrust", round(result.reactions["upper"].force[2], 1), "N")
         yield from bolts.assess(rudder, case, result)
-    if horn := rudder.horn:
-        model = in_the_hull(horn.model(rudder.size_of(horn, size)), "horn")
-        pushed = model.force("horn.bearing", (0, 1, 0))
-        work = (pushed.load_cases["static"][:, :3] * pushed.solve().displacement).sum()
-        yield measured("fem.horn.spring", 1 / work, "N/mm")
+    if rudder.horn:
+        springs = _meshed_springs(rudder, rudder.horn, size)
+        yield measured("fem.horn.spring", 1 / springs[0, 0], "N/mm")
+        for case, load in design.loads.items():
+            for bearing, force in loads.rudder_beam(rudder, load, springs).reactions.items():
+                yield measured(f"fem.{case}.beam_on_meshed_horn.{bearing}_force", force, "N")
+
+
+def _meshed_springs(rudder: Rudder, horn: Horn, size: float) -> Array:
+    """The flexibility between the bearings, with the FE horn's in place of the rule's."""
+    model = in_the_hull(horn.model(rudder.size_of(horn, size)), "horn")
+    bores = [housing for housing in rudder.housings.values() if housing.startswith("horn")]
+    for bore in bores:
+        model = model.case(bore).force(bore, (0, 1, 0))
+    forces, results = model.load_cases, model.solve_cases()
+    springs = flexibility(rudder)
+    for (row, first), (column, second) in itertools.product(enumerate(bores), repeat=2):
+        springs[row, column] = (forces[first][:, :3] * results[second].displacement).sum()
+    return springs
 
 
 def _parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) -> Iterator[Finding]:
@@ -127,6 +145,15 @@ def _parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) ->
     yield measured("fem.unknowns", first.accuracy.unknowns, "")
     for part in parts:
         yield measured(f"fem.{part}.mass", first.model.mass(part), "kg")
+
+    def three_stresses(part: str) -> dict[str, tuple[Extreme, Extreme, Extreme]]:
+        nominal = parts[part].nominal
+        return {
+            case: (nominal(r), r.averaged_stress(part), r.peak_stress(part))
+            for case, r in results.items()
+        }
+
+    found = dict(zip(parts, in_parallel(three_stresses, list(parts)), strict=True))
     for case, result in results.items():
         if "blade" in parts:
             membrane = result.averaged_stress("blade", "middle")
@@ -137,11 +164,7 @@ def _parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) ->
                 "fem.blade.recess_nominal_stress", case, recess, _RECESS_LIMIT, "UR S10.5.1"
             )
         for part, judged in parts.items():
-            nominal, averaged, peak = stresses = (
-                judged.nominal(result),
-                result.averaged_stress(part),
-                result.peak_stress(part),
-            )
+            nominal, averaged, peak = stresses = found[part][case]
             for kind, stress in zip(STRESSES, stresses, strict=True):
                 yield _located(f"fem.{case}.{part}.{kind}", stress, "MPa")
             yield _located(f"fem.{case}.{part}.deflection", result.deflection(part), "mm")

@@ -29,8 +29,10 @@ def test_the_fe_bearing_forces_follow_the_beam(name, coarse_study):
         assert found[f"fem.{case}.tiller_torque"] == approx(abs(load.torque) / 1e3, rel=1e-5)
         assert study.results[case].applied.force[1] == approx(load.force, rel=1e-6)
         for bearing in design.rudder.bearings:
-            # A semi-spade's neck force is a small difference of large ones.
-            beam = approx(found[f"beam.{case}.{bearing}_force"], rel=0.15, abs=0.01 * load.force)
+            # A semi-spade's neck force is a small difference of large ones, which the horn's
+            # stiffness decides.
+            name = f"fem.{case}.beam_on_meshed_horn" if design.rudder.horn else f"beam.{case}"
+            beam = approx(found[f"{name}.{bearing}_force"], rel=0.15, abs=0.01 * load.force)
             assert found[f"fem.{case}.{bearing}_force"] == beam
 
 
@@ -69,6 +71,14 @@ def test_the_recess_has_its_own_limits_and_a_closed_rounded_mesh():
         )
         x, _, z = mesh.nodes[mesh.nodes_of("blade.recess_plate")].T
         assert np.hypot(x - 280, np.abs(z + 1775) - 205) == approx(120, rel=1e-6)
+
+
+def test_the_recess_carries_the_moment_of_the_pintle_on_its_floor(coarse_study):
+    study = coarse_study("semi-spade")
+    _, moment = study.case.design.beams["ahead"].statics.in_blade(np.array([-2000.0]))
+    assert -study.result().cut((0, 0, -2000), (0, 0, 1), "blade").moment[0] == approx(
+        moment[0], rel=0.02
+    )
 
 
 def test_the_horns_spring_is_the_rules_formula():
