@@ -2,10 +2,11 @@
 
 from loads.beam import Beam, rudder_beam
 from loads.pressure import with_hydrostatic_pressure, with_rudder_pressure
-from loads.rule import Service, rule_loads
+from loads.rule import KNOT, Service, rule_loads
 from loads.spanwise import RudderLoad
 
 __all__ = [
+    "KNOT",
     "Beam",
     "RudderLoad",
     "Service",

@@ -32,7 +32,7 @@ BEHIND_A_HORN = {"ahead": 0.25, "astern": 0.55}
 
 @dataclass(frozen=True, kw_only=True)
 class Service:
-    """How the rudder is used. Speeds are in mm/s: multiply knots by `loads.rule.KNOT`."""
+    """How the rudder is used. Speeds are in mm/s: multiply knots by `KNOT`."""
 
     speed_ahead: float
     speed_astern: float = 0.0

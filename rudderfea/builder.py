@@ -19,7 +19,7 @@ def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
     builder.faults += _misplaced_keys(spec)
     builder.raise_faults()
     rudder = builder.rudder()
-    builder.faults += _stale_areas(spec, rudder)
+    builder.faults += _impossible_areas(spec, rudder)
     bushes = _bushes(builder, rudder)
     fittings = _fittings(builder)
     given = dict(_given_loads(builder, rudder))
@@ -101,11 +101,11 @@ def _misplaced_keys(spec: schema.RudderCase) -> Iterator[str]:
         yield "rudder.material_factor contradicts blade.material_factor. Keep one."
 
 
-def _stale_areas(spec: schema.RudderCase, rudder: geometry.Rudder) -> Iterator[str]:
-    """An area that a change of the blade has left behind would give a false load."""
+def _impossible_areas(spec: schema.RudderCase, rudder: geometry.Rudder) -> Iterator[str]:
+    """An area may differ from the blade's own, which the checks note, but not by this much."""
     for key in ("area", "area_ahead_of_stock"):
         given, own = getattr(spec.rudder, key), getattr(rudder.blade, key)
-        if given is not None and abs(given - own) > 0.1 * rudder.blade.area:
+        if given is not None and abs(given - own) > 0.5 * rudder.blade.area:
             yield (
                 f"rudder.{key} is {given / 1e6:.3g} m², but the blade's own is {own / 1e6:.3g} m². "
                 "Correct it, or remove it to use the blade's."

@@ -21,6 +21,11 @@ def test_the_areas_default_to_the_blades_own(side):
     assert own.design.loads["astern"].torque == approx(132 * 5.044 * 100 * 4 / 3 * 0.8 * 458)
 
 
+def test_an_area_that_a_change_left_behind_is_noted(side):
+    assert not any("rudder.area" in note for note in side.findings.notes)
+    assert "the blade's own is 3.9 m²" in side.replace({"blade.span": 3000}).findings.notes[0]
+
+
 def test_an_own_material(side):
     steel = {"yield_strength": "355 MPa", "tensile_strength": 490, "density": "7800 kg/m^3"}
     changes = {"materials.Mine": steel, "blade.material": "Mine", "blade.material_factor": None}
@@ -39,7 +44,7 @@ def test_an_own_material(side):
         ({"blade.span": float("nan")}, "not a finite number"),
         ({"blade.span": True}, "not a number"),
         ({"blade.span": None}, "blade.span is missing"),
-        ({"blade.span": 3000}, "rudder.area is 5.04 m², but the blade's own is 3.9"),
+        ({"rudder.area": "50.4 m^2"}, "rudder.area is 50.4 m², but the blade's own is 5.04"),
         ({"blade.root_lead": 0.4}, 'Write "0.4 m"'),
         ({"blade.profile": "NACA 2412"}, "blade.profile"),
         ({"blade.material": "ASTM A63"}, 'blade.material.*Did you mean "ASTM A36"'),

@@ -59,6 +59,22 @@ LOWER_BOLT = formulas.bolt_diameter(100, 4, 320, 0.614316 / 1.140777)
 @pytest.mark.parametrize(
     ("found", "printed"),
     [
+        (
+            (m.tube_stress(29425.51e3, 112, 0) / 2, m.tube_stress(TORQUE, 115, 0) / 2),
+            (106.669, 108.761),
+        ),
+        (
+            formulas.equivalent_stress(
+                m.tube_stress(144.941e6, 215, 0), m.tube_stress(29425.51e3, 215, 0) / 2
+            ),
+            150.83,
+        ),
+        (
+            formulas.equivalent_stress(
+                m.tube_stress(149.424e6, 202, 0), m.tube_stress(TORQUE, 202, 0) / 2
+            ),
+            187.90,
+        ),
         (m.tube_stress(8.963e6, 100, 0), 91.296),
         (
             np.array([34877 / 125, 276205 / 225, 170575 / 225])

@@ -11,6 +11,14 @@ from validation.findings import Finding, measured
 
 def assess(design: Design) -> Iterator[Finding]:
     yield measured("rule.area", design.rule_area, "m²")
+    blade = design.rudder.blade
+    for key in ("area", "area_ahead_of_stock"):
+        given, own = getattr(design, key), getattr(blade, key)
+        if given is not None and abs(given - own) > 0.01 * blade.area:
+            yield (
+                f"The loads use rudder.{key} = {given / 1e6:.3g} m², but the blade's own is "
+                f"{own / 1e6:.3g} m². Remove that key if the blade has changed."
+            )
     if design.rules == "GL":
         yield from _area(design)
     for name in design.given_loads:
