@@ -5,6 +5,7 @@ from geometry.couplings import Hub, VerticalFlange
 from geometry.flange import Bolts, Flange
 from geometry.horn import Horn
 from geometry.meshing import MeshingError
+from geometry.offsets import Offsets
 from geometry.pintle import Pintle
 from geometry.plate_blade import PlateBlade
 from geometry.profile import Naca
@@ -27,6 +28,7 @@ __all__ = [
     "HubBay",
     "MeshingError",
     "Naca",
+    "Offsets",
     "Pintle",
     "PlateBlade",
     "Rudder",

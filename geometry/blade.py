@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 import shapely
@@ -16,6 +16,7 @@ from fea.beam_section import BeamSection, second_moments_of, thin_walled
 from fea.sections import Section
 from geometry.blade_checks import check_flanges, check_openings, check_webs
 from geometry.checks import require, require_positive
+from geometry.offsets import Offsets
 from geometry.planform import Planform, Strip
 from geometry.profile import Naca
 
@@ -91,7 +92,7 @@ class Blade(Planform):
     "bottom_flange".
     """
 
-    profile: Naca
+    profile: Naca | Offsets
     top_plate: float
     bottom_plate: float
     vertical_webs: tuple[Web, ...] = ()
@@ -100,6 +101,9 @@ class Blade(Planform):
     bottom_flange: tuple[float, float] | None = None
     cut_out: CutOut | None = None
     hub: HubBay | None = None
+
+    tail_corner: ClassVar[float] = 0.96
+    """On a blunt tail, the fractions from this one to 1 run across it to the centre line."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -122,8 +126,24 @@ class Blade(Planform):
                 f"has a web at {web.at:g} mm, where the plating leaves no room. Move it inwards.",
             )
 
+        for z in (0.0, -self.span):
+            require(
+                self.outline(z).buffer(-self.plating / 2).geom_type == "Polygon",
+                "blade.plating",
+                "closes the profile at its waist. Make it thinner, or the profile fuller.",
+            )
+        require(
+            not self.has_blunt_tail or max(self.web_fractions, default=0) < self.tail_corner - 0.01,
+            "blade.vertical_webs",
+            "has a web too near the blunt tail. Move it forward.",
+        )
         check_flanges(self)
         check_openings(self)
+
+    @property
+    def has_blunt_tail(self) -> bool:
+        half = float(self.profile.half_breadth(1.0))
+        return half > 0.005 + self.plating / (2 * min(self.root_chord, self.tip_chord))
 
     @property
     def webs_at_stock(self) -> tuple[int, int]:
@@ -201,8 +221,12 @@ class Blade(Planform):
         side = ring[ring[:, 1] > 1e-9]
         side = np.vstack([(ring[:, 0].min(), 0), side[side[:, 0].argsort()], (ring[:, 0].max(), 0)])
         webs = np.array(self.web_fractions) * self.chord(z) - self.lead(z)
-        x = np.interp(fractions, [0, *self.web_fractions, 1], [side[0, 0], *webs, side[-1, 0]])
+        end = self.tail_corner if self.has_blunt_tail else 1.0
+        x = np.interp(fractions, [0, *self.web_fractions, end], [side[0, 0], *webs, side[-1, 0]])
         points = np.column_stack([x + shifts, np.interp(x + shifts, *side.T)])
+        if self.has_blunt_tail:
+            corner = side[side[:, 0] > side[-1, 0] - 1e-6, 1].max()
+            points[fractions >= end, 1] = corner * (1 - fractions[fractions >= end]) / (1 - end)
         points[[0, -1], 1] = 0
         return points
 
@@ -248,7 +272,7 @@ class Blade(Planform):
 
     def beam_section(self, z: float) -> BeamSection:
         """The section as thin walls in x and y, which gives stresses for any load."""
-        even = _FINE[::4]
+        even = np.union1d(_FINE[::4], [self.tail_corner] * self.has_blunt_tail)
         clear = np.abs(even[:, None] - self.web_fractions).min(axis=1, initial=1) > 1e-6
         fractions = np.union1d(even[clear], self.web_fractions)
         points = [self.mid_line(fractions, z)]
@@ -312,7 +336,9 @@ class Blade(Planform):
 
         require_positive("mesh", size=size)
         require(
-            not (self.cut_out or self.hub), "blade", "in solids cannot have a cut-out or a hub."
+            not (self.cut_out or self.hub or self.has_blunt_tail),
+            "blade",
+            "in solids cannot have a cut-out, a hub or a blunt tail.",
         )
         bare = replace(self, top_flange=None, bottom_flange=None)
         return fea.Model(mesh_solid_blade(bare, size or self.default_size), self.material.elastic)

@@ -145,9 +145,13 @@ def chord_fractions(blade: Blade, size: float) -> Array:
     # Elements shrink round the nose so that no two meet at more than this angle.
     angle = min(0.3, 6.5 * size / float(blade.chord(widest)))
     shares = np.maximum(np.linalg.norm(steps, axis=1) / size, turns / angle)
+    if blade.has_blunt_tail:
+        # The corner is a node anyway, and needs no small elements round it.
+        tail = _FINE[1:] > blade.tail_corner - 0.03
+        shares[tail] = np.linalg.norm(steps[tail], axis=1) / size
     elements = np.append(0, np.cumsum(shares))
 
-    breaks = [0.0, 1.0, *blade.web_fractions]
+    breaks = [0.0, 1.0, *blade.web_fractions, *[blade.tail_corner] * blade.has_blunt_tail]
     for z, flange in ((0.0, blade.top_flange), (-blade.span, blade.bottom_flange)):
         if flange and not (blade.cut_out and z):
             side = blade.mid_line(_FINE, z)[: len(_FINE)]

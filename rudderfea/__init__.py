@@ -1,5 +1,8 @@
 """Finite-element strength of ship rudders, checked against the GL rule."""
 
+from rudderfea import shadowing  # noqa: F401
+
+# isort: split
 from fea import InputError, SolveError
 from geometry import MeshingError
 from rudderfea.case import Case, load_case

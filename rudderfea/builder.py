@@ -93,6 +93,12 @@ def _misplaced_keys(spec: schema.RudderCase) -> Iterator[str]:
         )
     else:
         yield from judge(choice, plated, (*plated, *single))
+    if spec.blade.profile.lower().endswith(schema.OFFSET_FILES):
+        yield from judge(
+            choice, ("blade.family", "blade.offsets"), ("blade.family", "blade.offsets")
+        )
+    else:
+        yield from judge(choice, (), ("blade.offsets",))
     if spec.blade.cut_out:
         yield from judge("blade.cut_out", (), ("rudder.area_ahead_of_stock",))
     if spec.steering:

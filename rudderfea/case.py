@@ -57,7 +57,10 @@ class Case:
 
     def replace(self, changes: Mapping[str, Any]) -> Case:
         """A new case, as in `replace({"blade.plating": "3/8 in"})`. None removes a key."""
-        return Case(documents.changed(self._document, changes), self.source)
+        if "blade.profile" in changes and self.spec.blade.offsets:
+            changes = {"blade.offsets": None, **changes}
+        document = documents.changed(self._document, changes)
+        return Case(documents.with_offsets(document, Path(self.source).parent), self.source)
 
     def to_toml(self) -> str:
         """As a case file."""
@@ -96,4 +99,4 @@ _OPTIONAL_PARTS = ("pintle", "pintle_flange", "sole_piece", "horn", "trunk", "fl
 
 def load_case(case: str | Path) -> Case:
     """Read a TOML case file, or the shipped example of that name."""
-    return Case(documents.read(documents.find(case)), str(case))
+    return Case(documents.load(case), str(case))

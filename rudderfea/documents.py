@@ -9,6 +9,8 @@ from typing import Any
 from fea import InputError
 from fea.errors import suggest
 from fea.io.text import read_text
+from geometry import Offsets
+from rudderfea.schema import OFFSET_FILES
 
 LARGEST_FILE = 1_000_000
 Document = dict[str, Any]
@@ -42,6 +44,23 @@ def read(path: Path) -> Document:
             f"{path} is not valid TOML: {str(error)[:200]}. Text, units and decimal commas need "
             'straight quotes, as in draught = "5,49 m".'
         ) from None
+
+
+def load(case: str | Path) -> Document:
+    """A case file or an example, with the section that it names read in."""
+    path = find(case)
+    return with_offsets(read(path), path.parent)
+
+
+def with_offsets(document: Document, folder: Path) -> Document:
+    blade = document.get("blade")
+    profile = blade.get("profile") if isinstance(blade, dict) and "offsets" not in blade else None
+    if not (isinstance(profile, str) and profile.lower().endswith(OFFSET_FILES)):
+        return document
+    return changed(
+        document,
+        {"blade.offsets": [list(point) for point in Offsets.read(folder / profile).points]},
+    )
 
 
 def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -109,7 +109,9 @@ class PartBuilder:
             common["top_flange"] = coupling.length, coupling.width or self.spec.stock.diameter
         return geometry.Blade(
             **common,
-            profile=geometry.Naca.named(spec.profile),
+            profile=geometry.Offsets(spec.offsets)
+            if spec.offsets
+            else geometry.Naca.named(spec.profile),
             top_plate=spec.top_plate,
             bottom_plate=spec.bottom_plate,
             vertical_webs=tuple(vertical),

@@ -28,6 +28,7 @@ from validation.formulas import BEARING_PRESSURES, SHIP_FACTORS
 
 FORMAT = 1
 SINGLE_PLATE = "single plate"
+OFFSET_FILES = (".dat", ".csv", ".txt")
 _ON_A_HORN = ("pintle", "horn", "blade.cut_out")
 ARRANGEMENTS = {
     "sole piece": ("pintle", "sole_piece"),
@@ -47,13 +48,15 @@ def _known_format(value: object) -> int:
 
 
 def _known_profile(name: str) -> str:
+    if name.lower().endswith(OFFSET_FILES):
+        return name
     if name.lower().replace("-", " ") == SINGLE_PLATE:
         return SINGLE_PLATE
     try:
         return f"NACA 00{100 * Naca.named(name).thickness:02g}"
     except ValueError:
         raise ValueError(
-            'is no section from "NACA 0004" to "NACA 0040", nor "single plate".'
+            'is no section from "NACA 0004" to "NACA 0040", nor "single plate" or a file.'
         ) from None
 
 
@@ -146,9 +149,13 @@ class Arms(Table):
 
 class Blade(Table):
     profile: Annotated[str, AfterValidator(_known_profile)]
-    """The outside of the plating, such as "NACA 0015"; or "single plate"."""
+    """The outside of the plating, such as "NACA 0015"; a .dat, .csv or .txt file of
+    coordinates beside the case; or "single plate"."""
+    offsets: tuple[tuple[float, float], ...] | None = None
+    """That file's section for a unit chord. `load_case` fills it in, so that results keep it."""
     family: Annotated[str, one_of(PROFILE_FACTORS, NACA="NACA-00")] | None = None
-    """The rule's profile family, which sets κ2; that of `profile` unless given."""
+    """The rule's profile family, which sets κ2; needed with a file: "NACA-00", "flat side", "mixed",
+    "hollow", "high lift" or "fish tail"."""
     span: Length
     """Between the mid-surfaces of the end plates."""
     root_chord: Length

@@ -279,7 +279,7 @@ def size(case: str | Path | Mapping[str, Any], series: str = "metric") -> Case:
     """Fill the scantlings that a case leaves out with the least that pass, "metric" or "inch"."""
     if series not in SERIES:
         raise InputError(f'There is no series "{series}". {suggest(series, SERIES)}')
-    document = dict(case) if isinstance(case, Mapping) else documents.read(documents.find(case))
+    document = dict(case) if isinstance(case, Mapping) else documents.load(case)
     sizer = _Sizer(document, "case" if isinstance(case, Mapping) else str(case), series)
     return Case(
         documents.changed(document, sizer.filled(sizer.trimmed(sizer.grown()))), sizer.source

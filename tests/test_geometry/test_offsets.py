@@ -1,0 +1,102 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import fea
+import rudderfea as rf
+from geometry import Naca, Offsets
+
+from helpers import outside
+
+X = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
+SIDE = np.column_stack([X, Naca(0.15).half_breadth(X)])
+SELIG = np.vstack([SIDE[::-1], SIDE[1:] * [1, -1]])
+ALONG = np.linspace(0, 1, 200)
+FISH_TAIL = "0 0\n2 3.5\n10 7.5\n25 10\n45 7.5\n70 3.5\n85 2.5\n100 5\n"
+
+
+def table(points, pattern="{:.6f} {:.6f}"):
+    return "\n".join(pattern.format(*point) for point in points) + "\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "NACA 0015\n" + table(SELIG),
+        "NACA 0015\n25. 25.\n\n" + table(SIDE) + "\n" + table(SIDE * [1, -1]),
+        "x,y\n" + table(100 * SELIG, "{:.4f},{:.4f}"),
+        table(SELIG, "{:.6f}, {:.6f}"),
+        "x;y\r\n" + table(1300 * SELIG + (400, 0), "{:.3f};{:.3f}").replace(".", ","),
+        table(np.repeat(SELIG, 2, axis=0), "{:.6f}\t{:.6f}").replace(".", ","),
+        table(SIDE),
+    ],
+    ids=["selig", "lednicer", "per cent", "comma and space", "mm", "repeated", "one side"],
+)
+def test_each_layout_gives_the_same_section(text, tmp_path):
+    (tmp_path / "section.dat").write_text(text, "utf-16")
+    found = Offsets.read(tmp_path / "section.dat").half_breadth(ALONG)
+    assert found == approx(Naca(0.15).half_breadth(ALONG), abs=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "thickness"),
+    [("naca0015", 0.15), ("naca0018", 0.18), ("naca633018", 0.18), ("e836", 0.126)],
+)
+def test_files_of_the_uiuc_database(name, thickness, side):
+    profile = Offsets.read(outside(f"airfoils/{name}.dat"))
+    assert profile.thickness == approx(thickness, abs=0.002)
+    assert replace(side.design.rudder.blade, profile=profile).mesh(100).quality.min() > 0.02
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (table(SELIG + np.outer(SELIG[:, 0] * (1 - SELIG[:, 0]), (0, 0.08))), "cambered|tail"),
+        (table(SELIG[:40]), "cut short"),
+        (table(SELIG * [100, 1]), "one unit"),
+        (table(SELIG[:9]) + "0.5 oops\n", "line 10"),
+        ("title\n", "fewer than five"),
+    ],
+)
+def test_a_wrong_table_is_refused(text, words, tmp_path):
+    (tmp_path / "section.dat").write_text(text)
+    with pytest.raises(fea.InputError, match=f"section.dat .*({words})"):
+        Offsets.read(tmp_path / "section.dat")
+
+
+@given(st.integers(0, 900), st.integers(0, 30), st.text("0123456789.,;- \nen", max_size=5))
+def test_a_damaged_table_is_read_or_refused(tmp_path_factory, start, length, noise):
+    path, text = tmp_path_factory.getbasetemp() / "damaged.dat", table(SELIG)
+    path.write_text(text[:start] + noise + text[start + length :])
+    try:
+        assert np.isfinite(Offsets.read(path).half_breadth(ALONG)).all()
+    except fea.InputError as error:
+        assert str(error).startswith(str(path))
+
+
+def test_a_fish_tail_from_a_case_file(command, tmp_path):
+    (tmp_path / "fish.csv").write_text(FISH_TAIL)
+    text = command("example", "tuna-seiner-side")[1]
+    (tmp_path / "case.toml").write_text(text.replace('"NACA 0015"', '"fish.csv"'), "utf-8")
+    with pytest.raises(rf.InputError, match=r"needs blade\.family"):
+        rf.load_case(tmp_path / "case.toml")
+    (tmp_path / "case.toml").write_text(
+        text.replace('"NACA 0015"', '"fish.csv"\nfamily = "fish tail"'), "utf-8"
+    )
+    case = rf.load_case(tmp_path / "case.toml")
+    (tmp_path / "fish.csv").unlink()
+    assert rf.Case(case.inputs).design.loads["ahead"].force == approx(140507.14 * 1.4 / 1.1)
+
+    blade = replace(case.design.rudder.blade, top_flange=None, bottom_flange=None)
+    model = blade.model(60)
+    assert not len(model.mesh.boundary()["line2"])
+    assert model.mass("blade.skin") == approx(
+        7.85e-9 * 9.5 * 3880 * blade.outline(0).buffer(-4.75).length, rel=0.003
+    )
+    result = model.support("blade.top_plate").moment("blade.bottom_plate", (1e7, 0, 0)).solve()
+    nominal = result.nominal_stress(along=(0, 0, 1), stations=[-2200]).value
+    assert nominal == approx(1e7 / blade.section().section_modulus, rel=0.02)
