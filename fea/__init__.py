@@ -1,14 +1,17 @@
-"""Linear elasticity with solids and shells. Knows nothing of ships or of gmsh."""
+"""Linear elasticity with solids, shells and beams. Knows nothing of ships or of gmsh."""
 
+from fea.bar import Bar
 from fea.errors import InputError, SolveError
 from fea.grids import grid
 from fea.io.deck.reader import read_deck
+from fea.io.meshes import read_mesh
 from fea.material import Material, Plate
 from fea.mesh import Mesh, Region
 from fea.model import Model
 from fea.result import Result
 
 __all__ = [
+    "Bar",
     "InputError",
     "Material",
     "Mesh",
@@ -19,4 +22,5 @@ __all__ = [
     "SolveError",
     "grid",
     "read_deck",
+    "read_mesh",
 ]

@@ -12,9 +12,9 @@ from fea.mesh import Block
 from fea.recovery import StressPoints
 from fea.resultant import Extreme, largest
 
-# By dimension: plates, solids.
-_SAMPLES_ACROSS = {2: 6, 3: 3}
-_LUMPS_ACROSS = {2: 10, 3: 5}
+# By dimension: beams, plates, solids.
+_SAMPLES_ACROSS = {1: 12, 2: 6, 3: 3}
+_LUMPS_ACROSS = {1: 10, 2: 10, 3: 5}
 
 
 def averaged_stress(points: StressPoints, stress: Array, elements: Array, size: float) -> Extreme:

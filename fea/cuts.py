@@ -57,8 +57,8 @@ class Cutter:
     ) -> Extreme:
         """The largest beam-theory von Mises stress under the loads that cross the cuts."""
         own = thickness[self._elements]
-        if own.any() and not own.all():
-            raise InputError("A nominal stress needs a region of shells alone or of solids alone.")
+        if (own.any() and not own.all()) or any(block.kind == "beam2" for block in self._blocks):
+            raise InputError("A nominal stress needs a region of shells, solids or beams alone.")
         extremes = []
         for station in stations:
             for level in self._levels(station):

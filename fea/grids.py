@@ -15,7 +15,7 @@ from fea.shapes import Shape
 def grid(
     kind: str, divisions: Sequence[int], place: Callable[..., Sequence[Array | float]]
 ) -> Mesh:
-    """Mesh the image of the unit square (shells) or the unit cube (solids).
+    """Mesh the image of the unit line (beams), square (shells) or cube (solids).
 
     `place(u, v)` or `place(u, v, w)` returns x, y and z. The sides are the regions "u0", "u1",
     "v0" and so on, and the whole is "all".
@@ -37,6 +37,11 @@ def grid(
     mesh = Mesh(nodes, {kind: cells.reshape(-1, len(shape.nodes))})
 
     regions = {"all": Region(elements=mesh.elements_of(None))}
+    if shape.dimension == 1:
+        return mesh.with_regions(
+            regions
+            | {"u0": Region(nodes=np.array([0])), "u1": Region(nodes=np.array([len(nodes) - 1]))}
+        )
     ((facet_kind, facets),) = mesh.boundary().items()
     for axis, side in itertools.product(range(shape.dimension), (0, 1)):
         on_side = (parameters[facets, axis] == side).all(axis=1)

@@ -126,7 +126,7 @@ class Mesh:
         return html_pairs(f"Mesh of {len(self.nodes):,} nodes", rows)
 
     def plot(self, **options: Any) -> Picture:
-        """A picture. Options: `parts`, `region`, `edges`, `cut_away`, `view` and `title`."""
+        """Options: `parts`, `region`, `edges`, `labels`, `cut_away`, `view` and `title`."""
         from fea.plot import model_views, render
 
         return render.draw(model_views.mesh_scene(self, **options))
@@ -194,7 +194,8 @@ class Mesh:
         nodes, owners = [], defaultdict(list)
         for block in self.blocks(elements):
             shape = ELEMENTS[block.kind].shape
-            assert shape.facet_shape is not None
+            if shape.facet_shape is None:
+                continue
             local = np.array(shape.facets)
             nodes.append(
                 (shape.facet_shape.name, block.nodes[:, local].reshape(-1, local.shape[1]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from fea import topology
 from fea.arrays import Array, in_parallel
-from fea.elements import ELEMENTS, is_shell
+from fea.elements import ELEMENTS
 from fea.mesh import Block, Mesh
 from fea.sections import Assignment, Batch
 from fea.tensors import von_mises
@@ -63,7 +63,7 @@ def recover(assignment: Assignment, motion: Array) -> tuple[StressPoints, list[R
     keys, shares = np.unique(keys, return_counts=True)
     points = StressPoints(mesh, patches, keys)
 
-    layers = len(LAYERS) if any(map(is_shell, mesh.cells)) else 1
+    layers = len(LAYERS) if any(ELEMENTS[kind].freedoms == 6 for kind in mesh.cells) else 1
     stress = np.zeros((len(motion), len(keys), layers, 6))
     forces = {
         kind: np.zeros((len(motion), *nodes.shape, ELEMENTS[kind].freedoms))

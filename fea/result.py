@@ -175,6 +175,8 @@ class Result:
 
         `stations` are distances from the origin along the axis; 21 even ones unless given.
         """
+        if {block.kind for block in self.mesh.blocks(self.mesh.elements_of(region))} == {"beam2"}:
+            return self.peak_stress(region)
         cutter = self._cutter(region, vector(along, "The axis"))
         if stations is None:
             stations = np.linspace(cutter.low, cutter.high, 21)

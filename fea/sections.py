@@ -7,12 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fea.arrays import Array, chunks
-from fea.elements import ELEMENTS, is_shell
+from fea.bar import Bar
+from fea.elements import ELEMENTS
 from fea.errors import InputError
 from fea.material import Material, Plate
 from fea.mesh import Mesh
 
-Section = Material | Plate
+Section = Material | Plate | Bar
+_NEEDS = {
+    3: (Material, "a Material"),
+    2: (Plate, "a Plate(material, thickness)"),
+    1: (Bar, "a Bar"),
+}
 
 
 def material_of(section: Section) -> Material:
@@ -20,8 +26,10 @@ def material_of(section: Section) -> Material:
 
 
 def mass_per_measure(section: Section) -> float:
-    """Per volume of a solid or per area of a shell."""
-    return material_of(section).density * getattr(section, "thickness", 1.0)
+    """Per volume of a solid, per area of a shell, or per length of a beam."""
+    return material_of(section).density * getattr(
+        section, "thickness", getattr(section, "area", 1.0)
+    )
 
 
 class Batch(NamedTuple):
@@ -79,8 +87,8 @@ def assign(mesh: Mesh, sections: Section | Mapping[str, Section]) -> Assignment:
                 f'"{name}". Give each element one section.'
             )
         for block in mesh.blocks(elements):
-            if not isinstance(section, Plate if is_shell(block.kind) else Material):
-                need = "a Plate(material, thickness)" if is_shell(block.kind) else "a Material"
+            sort, need = _NEEDS[ELEMENTS[block.kind].shape.dimension]
+            if not isinstance(section, sort):
                 raise InputError(
                     f"The {block.kind} element {mesh.describe(block.elements[0])} needs {need}."
                 )

@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fea.arrays import Array, unit
-from fea.elements import is_shell
+from fea.elements import ELEMENTS, is_shell
 from fea.elements.shell import normals
 from fea.mesh import Mesh, facet_labels
 
@@ -16,15 +16,15 @@ FOLD_ANGLE = np.radians(35)
 def bodies(mesh: Mesh) -> Array:
     """For each element, the number of the piece that can only move as one rigid body.
 
-    Solids must share a face for that, since a shared edge or node is a hinge. Shells carry
-    rotations, so one node is enough.
+    Solids must share a face for that, since a shared edge or node is a hinge. Shells and
+    beams carry rotations, so one node is enough.
     """
     pairs = [
         _sharing(facet_labels(kind, nodes), owners)
         for kind, (nodes, owners) in mesh.facets().items()
         if kind != "line2"
     ]
-    shells = [block for block in mesh.blocks() if is_shell(block.kind)]
+    shells = [block for block in mesh.blocks() if ELEMENTS[block.kind].freedoms == 6]
     if shells:
         nodes = np.concatenate([block.nodes.ravel() for block in shells])
         owners = np.concatenate([np.repeat(b.elements, b.nodes.shape[1]) for b in shells])
@@ -39,6 +39,9 @@ def patches(mesh: Mesh, sections: Array) -> Array:
     """
     shells = [block for block in mesh.blocks() if is_shell(block.kind)]
     labels = sections.copy()
+    # A beam's stress needs no smoothing, and its neighbour may point elsewhere.
+    for block in (block for block in mesh.blocks() if block.kind == "beam2"):
+        labels[block.elements] = labels.max() + 1 + np.arange(len(block.elements))
     if not shells:
         return labels
     elements = np.concatenate([block.elements for block in shells])

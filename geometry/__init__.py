@@ -13,6 +13,7 @@ from geometry.rudder import Rudder
 from geometry.shaft import Seat
 from geometry.sole_piece import SolePiece
 from geometry.steel import Steel
+from geometry.step import read_step
 from geometry.stock import Step, Stock
 from geometry.tiller import Tiller
 from geometry.trunk import Brackets, Trunk
@@ -41,4 +42,5 @@ __all__ = [
     "Trunk",
     "VerticalFlange",
     "Web",
+    "read_step",
 ]

@@ -16,6 +16,7 @@ from fea.beam_section import BeamSection, second_moments_of, thin_walled
 from fea.sections import Section
 from geometry.blade_checks import check_flanges, check_openings, check_webs
 from geometry.checks import require, require_positive
+from geometry.meshing import Solid
 from geometry.offsets import Offsets
 from geometry.planform import Planform, Strip
 from geometry.profile import Naca
@@ -342,6 +343,11 @@ class Blade(Planform):
         )
         bare = replace(self, top_flange=None, bottom_flange=None)
         return fea.Model(mesh_solid_blade(bare, size or self.default_size), self.material.elastic)
+
+    def _solids(self) -> dict[str, Solid]:
+        from geometry.blade_cad import blade_solid
+
+        return {"blade": blade_solid(self)}
 
     def _mesh(self, size: float) -> fea.Mesh:
         from geometry.blade_mesh import mesh_blade

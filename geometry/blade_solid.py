@@ -14,7 +14,7 @@ import numpy as np
 
 import fea
 from fea.arrays import Array
-from fea.shapes import TET4
+from fea.io.meshes import quadratic
 from geometry.blade_mesh import chord_fractions
 
 if TYPE_CHECKING:
@@ -109,9 +109,5 @@ def _quadratic(nodes: Array, tetrahedra: Array) -> fea.Mesh:
     inverted = np.linalg.det(nodes[tetrahedra[:, 1:]] - nodes[tetrahedra[:, :1]]) < 0
     tetrahedra[inverted] = tetrahedra[inverted][:, [0, 2, 1, 3]]
     used, corners = np.unique(tetrahedra, return_inverse=True)
-    corners = corners.reshape(-1, 4)
-    ends = np.sort(corners[:, np.array(TET4.edges)], axis=2)
-    edges, middles = np.unique(ends[..., 0] * len(used) + ends[..., 1], return_inverse=True)
-    between = nodes[used[np.column_stack(np.divmod(edges, len(used)))]].mean(axis=1)
-    cells = np.hstack([corners, len(used) + middles.reshape(-1, 6)])
-    return fea.Mesh(np.vstack([nodes[used], between]), {"tet10": cells})
+    points, cells = quadratic(nodes[used], corners.reshape(-1, 4))
+    return fea.Mesh(points, {"tet10": cells})

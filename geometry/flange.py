@@ -116,9 +116,12 @@ class Flange(Part):
     def sections(self) -> dict[str, Section]:
         return {"flange": self.material.elastic}
 
+    def _solids(self) -> dict[str, meshing.Solid]:
+        return {"flange": self.solid(0.0)}
+
     def _mesh(self, size: float) -> fea.Mesh:
         per_circle = max(8, 12 * self.default_size / size)
-        mesh = meshing.mesh_solids({"flange": self.solid(0.0)}, size, per_circle)
+        mesh = meshing.mesh_solids(self._solids(), size, per_circle)
         mesh = mesh.with_boundary("flange.face", lambda x, y, z: z < 1e-6)
         if not (bolts := self.bolts):
             return mesh

@@ -7,11 +7,13 @@ ours, so it starts quickly.
 import os
 import pickle
 import sys
+import tempfile
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-_TRIANGLE, _QUADRANGLE, _TETRAHEDRON10 = 2, 3, 11
+_LINE, _TRIANGLE, _QUADRANGLE, _TRIANGLE6, _TETRAHEDRON10 = 1, 2, 3, 9, 11
 
 
 def mesh_plates(gmsh: Any, plates: list[tuple[Any, list[list[int]], float]]) -> list[Any]:
@@ -52,10 +54,7 @@ def mesh_plates(gmsh: Any, plates: list[tuple[Any, list[list[int]], float]]) -> 
 
 def mesh_solids(gmsh: Any, solids: dict[str, Any], size: float, per_circle: float) -> Any:
     """Curved tetrahedra for named solids, conforming where they touch."""
-    occ = gmsh.model.occ
-    # Keep the seams that mark out bearing seats.
-    gmsh.option.setNumber("Geometry.OCCUnionUnify", 0)
-    built = [(name, volume) for name, solid in solids.items() for volume in _build(occ, solid)]
+    occ, built = gmsh.model.occ, _built(gmsh, solids)
     pieces = [[volume] for _, volume in built]
     if len(built) > 1:
         pieces = occ.fragment([volume for _, volume in built], [])[1]
@@ -64,9 +63,7 @@ def mesh_solids(gmsh: Any, solids: dict[str, Any], size: float, per_circle: floa
     gmsh.model.mesh.generate(3)
     gmsh.model.mesh.setOrder(2)
 
-    tags, coordinates, _ = gmsh.model.mesh.getNodes()
-    nodes = np.zeros((int(tags.max()) + 1, 3))
-    nodes[tags] = coordinates.reshape(-1, 3)
+    nodes = _nodes(gmsh)
     cells: dict[str, list[Any]] = {name: [] for name in solids}
     for (name, _), volumes in zip(built, pieces, strict=True):
         for _, tag in volumes:
@@ -75,6 +72,79 @@ def mesh_solids(gmsh: Any, solids: dict[str, Any], size: float, per_circle: floa
                 raise RuntimeError(f'no element fits into "{name}"')
             cells[name].append(found.astype(np.int64))
     return nodes, {name: np.vstack(arrays) for name, arrays in cells.items()}
+
+
+def mesh_step(gmsh: Any, content: bytes, size: float | None, per_circle: float | None) -> Any:
+    """Nodes, the cells of each solid or surface, and the corners of the cells on their sides.
+
+    Without a size: the dimension, the volume or area, and the diagonal.
+    """
+    occ = gmsh.model.occ
+    gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "part.step").write_bytes(content)
+        shapes = occ.importShapes(str(path))
+    dimension = max((own for own, _ in shapes), default=0)
+    if size is None:
+        occ.synchronize()
+        box = np.reshape(gmsh.model.getBoundingBox(-1, -1), (2, 3)) if shapes else np.zeros((2, 3))
+        return (
+            dimension,
+            sum(abs(occ.getMass(*shape)) for shape in shapes),
+            float(np.linalg.norm(box[1] - box[0])),
+        )
+    if len(shapes) > 1:
+        occ.fragment(shapes, [])
+    occ.synchronize()
+    _set(gmsh, MeshSizeMax=size, MeshSizeMin=size / 12, MeshSizeFromCurvature=per_circle or 0)
+    _set(gmsh, RecombineAll=dimension == 2)
+    gmsh.model.mesh.generate(dimension)
+
+    def cells(kind: int, tag: int, width: int) -> Any:
+        return gmsh.model.mesh.getElementsByType(kind, tag)[1].reshape(-1, width).astype(np.int64)
+
+    kinds = {"tri3": (_TRIANGLE, 3), "quad4": (_QUADRANGLE, 4)}
+    if dimension == 3:
+        gmsh.model.mesh.setOrder(2)
+        kinds = {"tet10": (_TETRAHEDRON10, 10)}
+    side, width = (_TRIANGLE6, 6) if dimension == 3 else (_LINE, 2)
+    pieces = {
+        tag: {name: cells(kind, tag, n) for name, (kind, n) in kinds.items()}
+        for _, tag in gmsh.model.getEntities(dimension)
+    }
+    for tag, own in pieces.items():
+        if not sum(map(len, own.values())):
+            raise RuntimeError(f"no element fits into its solid or surface {tag}")
+    sides = {
+        tag: cells(side, tag, width)[:, :dimension]
+        for _, tag in gmsh.model.getEntities(dimension - 1)
+    }
+    return _nodes(gmsh), pieces, sides
+
+
+def mesh_export(gmsh: Any, solids: dict[str, Any]) -> bytes:
+    """The solids as a STEP file in mm."""
+    _built(gmsh, solids)
+    gmsh.model.occ.synchronize()
+    with tempfile.TemporaryDirectory() as folder:
+        gmsh.write(str(path := Path(folder) / "part.step"))
+        return path.read_bytes()
+
+
+def _built(gmsh: Any, solids: dict[str, Any]) -> list[tuple[str, tuple[int, int]]]:
+    # Keep the seams that mark out bearing seats.
+    gmsh.option.setNumber("Geometry.OCCUnionUnify", 0)
+    return [
+        (name, volume) for name, solid in solids.items() for volume in _build(gmsh.model.occ, solid)
+    ]
+
+
+def _nodes(gmsh: Any) -> Any:
+    """Coordinates by gmsh's own numbers."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    nodes = np.zeros((int(tags.max()) + 1, 3))
+    nodes[tags] = coordinates.reshape(-1, 3)
+    return nodes
 
 
 def _set(gmsh: Any, **options: float) -> None:

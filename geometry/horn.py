@@ -161,7 +161,7 @@ class Horn(Part):
             ((back, -side, z), None),
         ]
 
-    def _mesh(self, size: float) -> fea.Mesh:
+    def _solids(self) -> dict[str, meshing.Solid]:
         bottom, tip, side = self.bearing.bottom, self.bearing.top, self.tip_width / 2
         upper = self.upper_bearing
 
@@ -190,8 +190,11 @@ class Horn(Part):
             ]
             hole = gudgeon.bore(self.upper_bore, upper, z, upper.top)
             body = meshing.fused(body, meshing.cut(meshing.prism(arm, upper.length), hole))
-        mesh = meshing.mesh_solids({"horn": body}, size, max(8, 12 * self.default_size / size))
+        return {"horn": body}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        mesh = meshing.mesh_solids(self._solids(), size, max(8, 12 * self.default_size / size))
         mesh = with_level(mesh, "horn.root", self.top)
-        if upper:
+        if upper := self.upper_bearing:
             mesh = with_seat(mesh, "horn.upper_bearing", upper, self.upper_bore, "horn")
         return with_seat(mesh, "horn.bearing", self.bearing, self.bore, "horn")

@@ -73,13 +73,19 @@ def cut(solid: Solid, *tools: Solid) -> Solid:
 
 def mesh_plates(subject: str, plates: Sequence[Polygons]) -> list[tuple[Array, Array, Array]]:
     """For each set of polygons: its points, the given ones first; triangles; quadrangles."""
-    return _run(subject, "plates", [tuple(plate) for plate in plates])
+    return run_job(subject, "plates", [tuple(plate) for plate in plates])
 
 
 def mesh_solids(solids: Mapping[str, Solid], size: float, per_circle: float) -> fea.Mesh:
     """Ten-node tetrahedra with a region for each solid, and `per_circle` elements to a turn."""
     subject = next(iter(solids))
-    nodes, cells = _run(subject, "solids", dict(solids), size, per_circle)
+    nodes, cells = run_job(subject, "solids", dict(solids), size, per_circle)
+    return tetrahedra(nodes, cells)
+
+
+def tetrahedra(nodes: Array, cells: Mapping[str, Array]) -> fea.Mesh:
+    """A mesh from gmsh's nodes and its ten-node cells by region."""
+    subject = next(iter(cells))
     used, elements = np.unique(np.vstack(list(cells.values())), return_inverse=True)
     # gmsh numbers the last two mid-side nodes the other way round.
     elements = elements.reshape(-1, 10)[:, [*range(8), 9, 8]]
@@ -105,7 +111,7 @@ def _untangled(subject: str, nodes: Array, elements: Array) -> Array:
     raise MeshingError(f"The {subject} has a flat element at {place}. Try another mesh size.")
 
 
-def _run(subject: str, job: str, *arguments: Any) -> Any:
+def run_job(subject: str, job: str, *arguments: Any) -> Any:
     return pickle.loads(_answer(subject, pickle.dumps((job, arguments))))[1]
 
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import fea
 from fea import memory
+from fea.io.files import write_files
 from fea.io.text import html_pairs
 from fea.sections import Section
+from geometry import meshing
 from geometry.checks import require_positive
 
 if TYPE_CHECKING:
@@ -43,6 +46,14 @@ class Part(ABC):
         """A low estimate, to refuse a hopeless mesh size before any work is done."""
         plated = any(isinstance(section, fea.Plate) for section in self.sections.values())
         return 6 * self._bulk / size**2 if plated else 20 * self._bulk / size**3
+
+    @abstractmethod
+    def _solids(self) -> dict[str, meshing.Solid]: ...
+
+    def to_step(self, path: str | Path) -> Path:
+        """Write the part's solids to a STEP file in mm."""
+        write_files({Path(path): meshing.run_job(type(self).__name__, "export", self._solids())})
+        return Path(path)
 
     def mesh(self, size: float | None = None) -> fea.Mesh:
         require_positive("mesh", size=size)

@@ -60,7 +60,7 @@ class PlateBlade(Planform):
     def sections(self) -> dict[str, Section]:
         return {"blade": self.material.elastic}
 
-    def _mesh(self, size: float) -> fea.Mesh:
+    def _solids(self) -> dict[str, meshing.Solid]:
         half = self.plating / 2
 
         def rectangle(z: float) -> meshing.Outline:
@@ -82,7 +82,11 @@ class PlateBlade(Planform):
         plate = meshing.cut(
             meshing.fused(meshing.loft(rectangle(-self.span), rectangle(0)), *arms), mainpiece
         )
-        mesh = meshing.mesh_solids({"blade.mainpiece": mainpiece, "blade.plate": plate}, size, 10)
+        return {"blade.mainpiece": mainpiece, "blade.plate": plate}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        half = self.plating / 2
+        mesh = meshing.mesh_solids(self._solids(), size, 10)
         mesh = mesh.with_regions({"blade": fea.Region(mesh.elements_of(None))})
         mesh = mesh.with_boundary(
             "blade.skin", lambda x, y, z: np.abs(np.abs(y) - half) < TOLERANCE

@@ -10,6 +10,7 @@ from fea.sections import Section
 from geometry.blade import Blade
 from geometry.fit import check_fit
 from geometry.horn import Horn
+from geometry.meshing import Solid
 from geometry.part import Part
 from geometry.pintle import Pintle
 from geometry.plate_blade import PlateBlade
@@ -134,6 +135,9 @@ class Rudder(Part):
         for name, on_blade, on_shaft in joints:
             model = join(model, on_blade, on_shaft, name=name)
         return model
+
+    def _solids(self) -> dict[str, Solid]:
+        return {name: s for part in self.parts.values() for name, s in part._solids().items()}
 
     def _mesh(self, size: float) -> fea.Mesh:
         with ThreadPoolExecutor() as pool:

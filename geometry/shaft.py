@@ -227,15 +227,18 @@ class Shaft(Part):
         corners += sorted(along, key=lambda corner: self._outward * corner.z)
         return _rounded([*corners, Corner(self.bore / 2, end)], f"{self.name}.fillet")
 
-    def _mesh(self, size: float) -> fea.Mesh:
+    def _solids(self) -> dict[str, meshing.Solid]:
         foot = self.ends[0]
         solids = {self.name: meshing.revolved(self._outline())}
         for name, solid in self._attached().items():
             plug = [Corner(0, foot), *self._foot()[:2]]
             plug += [Corner(plug[-1].radius, self.shoulder), Corner(0, self.shoulder)]
             solids[name] = meshing.cut(solid, meshing.revolved(_rounded(plug, "")))
-        mesh = meshing.mesh_solids(solids, size, max(7, math.pi * self.diameter / size))
-        for name, z in (("foot", foot), ("end", self.ends[1])):
+        return solids
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        mesh = meshing.mesh_solids(self._solids(), size, max(7, math.pi * self.diameter / size))
+        for name, z in zip(("foot", "end"), self.ends, strict=True):
             mesh = with_level(mesh, f"{self.name}.{name}", z)
         for name, seat in self.seats.items():
             diameter = float(self.diameter_at(seat.z))

@@ -100,7 +100,7 @@ class SolePiece(Part):
     def sections(self) -> dict[str, Section]:
         return {"sole_piece": self.material.elastic}
 
-    def _mesh(self, size: float) -> fea.Mesh:
+    def _solids(self) -> dict[str, meshing.Solid]:
         z, radius, side = self.bearing.z, self.housing_diameter / 2, self.width / 2
         low, neck = z - self.height / 2, -math.sqrt(radius**2 - side**2)
         slant = radius / math.sqrt(2)
@@ -124,7 +124,10 @@ class SolePiece(Part):
             voids.append(
                 meshing.box((-2 * self.length, -width, z - height), (end, width, z + height))
             )
+        return {"sole_piece": meshing.cut(body, *voids)}
+
+    def _mesh(self, size: float) -> fea.Mesh:
         per_circle = max(8, 12 * self.default_size / size)
-        mesh = meshing.mesh_solids({"sole_piece": meshing.cut(body, *voids)}, size, per_circle)
+        mesh = meshing.mesh_solids(self._solids(), size, per_circle)
         mesh = mesh.with_boundary("sole_piece.root", lambda x, y, z: x < TOLERANCE - self.length)
         return with_seat(mesh, "sole_piece.bearing", self.bearing, self.bore, "sole_piece")

@@ -69,7 +69,7 @@ class Tiller(Part):
     def sections(self) -> dict[str, Section]:
         return {"tiller": self.material.elastic}
 
-    def _mesh(self, size: float) -> fea.Mesh:
+    def _solids(self) -> dict[str, meshing.Solid]:
         seat, low = self.seat, self.seat.z - self.thickness / 2
         side = [(0.0, self.width / 2), (1 - self.root, self.width / 2), (-self.arm, self.width / 4)]
         plan = [*side, *((x, -y) for x, y in reversed(side))]
@@ -78,6 +78,9 @@ class Tiller(Part):
         body = meshing.cut(
             meshing.fused(hub, arm), gudgeon.bore(self.bore, seat, seat.bottom, seat.top)
         )
-        mesh = meshing.mesh_solids({"tiller": body}, size, 12)
+        return {"tiller": body}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        mesh = meshing.mesh_solids(self._solids(), size, 12)
         mesh = mesh.with_boundary("tiller.end", lambda x, y, z: x < TOLERANCE - self.arm)
-        return with_seat(mesh, "tiller.bore", seat, self.bore, "tiller")
+        return with_seat(mesh, "tiller.bore", self.seat, self.bore, "tiller")

@@ -89,7 +89,7 @@ class Trunk(Part):
     def sections(self) -> dict[str, Section]:
         return {"trunk": self.material.elastic}
 
-    def _mesh(self, size: float) -> fea.Mesh:
+    def _solids(self) -> dict[str, meshing.Solid]:
         bottom = self.bearing.bottom
         pieces = [meshing.cylinder((0, 0, bottom), self.top - bottom, self.diameter)]
         if brackets := self.brackets:
@@ -107,5 +107,8 @@ class Trunk(Part):
         tube = meshing.cut(
             meshing.fused(*pieces), gudgeon.bore(self.bore, self.bearing, bottom, self.top)
         )
-        mesh = with_level(meshing.mesh_solids({"trunk": tube}, size, 14), "trunk.root", self.top)
+        return {"trunk": tube}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        mesh = with_level(meshing.mesh_solids(self._solids(), size, 14), "trunk.root", self.top)
         return with_seat(mesh, "trunk.bearing", self.bearing, self.bore, "trunk")

@@ -6,6 +6,7 @@ from rudderfea import shadowing  # noqa: F401
 from fea import InputError, SolveError
 from geometry import MeshingError
 from rudderfea.case import Case, load_case
+from rudderfea.part_study import run_part
 from rudderfea.sizing import size
 from rudderfea.study import Study, check, run
 from validation.regression import assert_matches, compare
@@ -21,5 +22,6 @@ __all__ = [
     "compare",
     "load_case",
     "run",
+    "run_part",
     "size",
 ]

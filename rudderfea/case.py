@@ -99,4 +99,9 @@ _OPTIONAL_PARTS = ("pintle", "pintle_flange", "sole_piece", "horn", "trunk", "fl
 
 def load_case(case: str | Path) -> Case:
     """Read a TOML case file, or the shipped example of that name."""
-    return Case(documents.load(case), str(case))
+    document = documents.load(case)
+    if "part" in document:
+        raise CaseError(
+            str(case), ["describes an own part, not a rudder. Use `run`, or run_part()."]
+        )
+    return Case(document, str(case))

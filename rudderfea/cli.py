@@ -12,7 +12,9 @@ import geometry
 from fea.errors import suggest
 from fea.io.files import make_folder, write_files
 from fea.io.text import read_bytes
-from rudderfea import decks, documents, results, sizing, study, tables, terminal
+from rudderfea import decks, documents, part_study, results, sizing, study, tables, terminal
+from rudderfea.fields import validated
+from rudderfea.own_part import PartMesh, is_step
 from validation import regression
 
 DRIFTED, BAD_INPUT, FAILED = 1, 2, 3
@@ -78,6 +80,26 @@ def run(
     strict: Strict = False,
 ) -> None:
     """The whole study: mesh, solve, compare with the rule, and write the results."""
+    if "part" in documents.read(documents.find(case)):
+        if part or deck:
+            raise fea.InputError("--part and --deck are for rudders. Leave them out.")
+        size = (
+            None
+            if mesh_size is None
+            else validated(PartMesh, {"size": mesh_size}, "--mesh-size").size
+        )
+        make_folder(out)
+        with terminal.progress() as tell:
+            own = part_study.run_part(
+                case, mesh_size=size, converge=converge, solver=solver, progress=tell
+            )
+            written = own.save(out, report=report)
+        for table in own.tables():
+            terminal.show(table)
+        for note in own.findings.notes:
+            terminal.say(f"Note: {note}")
+        _print_written(written)
+        raise typer.Exit(DRIFTED if strict and not own.passed else 0)
     loaded = study.as_case(case)
     if mesh_size is not None:
         loaded = loaded.replace({"mesh.size": mesh_size})
@@ -89,6 +111,18 @@ def run(
     _print_study(outcome)
     _print_written(written)
     raise typer.Exit(DRIFTED if strict and not outcome.passed else 0)
+
+
+@app.command()
+def regions(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A STEP file or a mesh.")],
+    picture: Annotated[Path | None, typer.Option(metavar="PNG", help="Draw them too.")] = None,
+) -> None:
+    """List a file's regions, to pick supports and loads from."""
+    mesh = geometry.read_step(file) if is_step(file) else fea.read_mesh(file)
+    terminal.show(part_study.region_table(mesh))
+    if picture:
+        _print_written([mesh.plot(labels=True).save(picture)])
 
 
 @app.command()

@@ -154,8 +154,8 @@ class Blade(Table):
     offsets: tuple[tuple[float, float], ...] | None = None
     """That file's section for a unit chord. `load_case` fills it in, so that results keep it."""
     family: Annotated[str, one_of(PROFILE_FACTORS, NACA="NACA-00")] | None = None
-    """The rule's profile family, which sets κ2; needed with a file: "NACA-00", "flat side", "mixed",
-    "hollow", "high lift" or "fish tail"."""
+    """The rule's profile family, which sets κ2; needed with a file: "NACA-00", "flat side",
+    "mixed", "hollow", "high lift" or "fish tail"."""
     span: Length
     """Between the mid-surfaces of the end plates."""
     root_chord: Length

@@ -5,11 +5,12 @@ from __future__ import annotations
 import csv
 import html
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from validation.comparison import blade_figures
+from validation.convergence import Convergence
 from validation.findings import Findings
 
 if TYPE_CHECKING:
@@ -99,7 +100,7 @@ def of_study(study: Study) -> list[Table]:
         _forces(study),
         checks(study.findings),
         _stresses(study),
-        _convergence(study),
+        of_convergence(study.convergence),
         _published(study),
     ]
     figures = blade_figures(study.findings, study.case.published)
@@ -151,12 +152,12 @@ def _stresses(study: Study) -> Table:
     )
 
 
-def _convergence(study: Study) -> Table:
+def of_convergence(limits: Mapping[str, Convergence]) -> Table:
     rows = [
         (name.removeprefix("fem."), *c.values, c.extrapolated, c.uncertainty, c.verdict)
-        for name, c in study.convergence.items()
+        for name, c in limits.items()
     ]
-    sizes = [f"{size:.3g} mm" for c in list(study.convergence.values())[:1] for size in c.sizes]
+    sizes = [f"{size:.3g} mm" for c in list(limits.values())[:1] for size in c.sizes]
     return Table("Mesh convergence, MPa and mm", ("value", *sizes, "limit", "±", "verdict"), rows)
 
 

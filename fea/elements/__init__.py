@@ -3,11 +3,12 @@
 import numpy as np
 
 from fea import shapes
+from fea.elements.beam import Beam
 from fea.elements.shell import Shell
 from fea.elements.solid import Solid
 from fea.quadrature import Rule, gauss, quadratic_simplex
 
-Element = Shell | Solid
+Element = Beam | Shell | Solid
 
 ELEMENTS: dict[str, Element] = {
     "tet4": Solid(shapes.TET4, Rule(np.full((1, 3), 0.25), np.array([1 / 6]))),
@@ -17,6 +18,7 @@ ELEMENTS: dict[str, Element] = {
     "hex20r": Solid(shapes.HEX20, gauss(3, 2)),
     "tri3": Shell(shapes.TRI3, quadratic_simplex(2)),
     "quad4": Shell(shapes.QUAD4, gauss(2, 2)),
+    "beam2": Beam(shapes.LINE2, gauss(1, 2)),
 }
 
 

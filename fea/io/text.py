@@ -18,6 +18,11 @@ def html_pairs(title: str, rows: Iterable[tuple[str, object]]) -> str:
 
 
 def read_bytes(path: Path, largest: int) -> bytes:
+    require_file(path, largest)
+    return path.read_bytes()
+
+
+def require_file(path: Path, largest: int) -> None:
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a file. Name a file.")
@@ -26,7 +31,7 @@ def read_bytes(path: Path, largest: int) -> bytes:
                 f"{path} has {size / 1e6:.3g} MB, above the limit of {largest / 1e6:g} MB for this "
                 "kind of file. Is it the right one?"
             )
-        return path.read_bytes()
+        path.open("rb").close()
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
 

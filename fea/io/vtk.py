@@ -24,7 +24,7 @@ from fea.tensors import COMPONENTS, von_mises
 if TYPE_CHECKING:
     from fea.result import Result
 
-CELL_TYPES = {"tri3": 5, "quad4": 9, "tet4": 10, "hex8": 12, "tet10": 24, "hex20": 25}
+CELL_TYPES = {"line2": 3, "tri3": 5, "quad4": 9, "tet4": 10, "hex8": 12, "tet10": 24, "hex20": 25}
 
 
 def cell_types(mesh: Mesh) -> Array:

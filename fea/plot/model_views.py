@@ -25,11 +25,15 @@ def mesh_scene(
     *,
     region: str | None = None,
     edges: bool = True,
+    labels: bool = False,
     cut_away: bool = False,
     title: str = "",
     view: Vector = Scene.view,
 ) -> Scene:
-    """Coloured by `parts`: by default the regions of elements that have no dot in their name."""
+    """Coloured by `parts`: by default the regions of elements that have no dot in their name.
+
+    `labels` names the first 40 regions.
+    """
     names = parts or [
         name for name, own in mesh.regions.items() if own.elements.size and "." not in name
     ]
@@ -38,13 +42,21 @@ def mesh_scene(
         numbers[mesh.elements_of(name)] = number
     skin = surface(mesh, visible(mesh, region, cut_away))
     values = np.repeat(numbers[skin.owners, None], 3, axis=1)
+    markers = []
+    for name, own in list(mesh.regions.items())[:40] if labels else ():
+        if name != "all" and (own.elements.size or own.facets or own.nodes.size):
+            points = mesh.nodes[mesh.nodes_of(name)]
+            markers.append(
+                Marker(points[np.linalg.norm(points - points.mean(axis=0), axis=1).argmin()], name)
+            )
     x, y, z = view
     return Scene(
-        mesh.nodes[skin.triangles],
+        mesh.nodes[skin.triangles] + skin.offsets,
         values,
         title,
         legend=dict(enumerate([*names, "other"])),
         lines=mesh.nodes[skin.edges] if edges else None,
+        markers=tuple(markers),
         view=(x, y, z),
     )
 

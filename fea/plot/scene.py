@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fea.arrays import Array
-from fea.elements import ELEMENTS, is_shell
+from fea.elements import ELEMENTS
 from fea.mesh import Mesh, facet_labels
 from fea.shapes import FACET_SHAPES
 
 _TRIANGLES = {
+    "line2": [[0, 1, 1], [0, 1, 0]] * 3,
     "tri3": [[0, 1, 2]],
     "quad4": [[0, 1, 2], [0, 2, 3]],
     "tri6": [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
@@ -27,6 +28,8 @@ class Surface(NamedTuple):
     triangles: Array
     owners: Array
     edges: Array
+    offsets: Array
+    """From the nodes to the corners that are drawn, which gives a beam a width."""
 
 
 class Marker(NamedTuple):
@@ -54,7 +57,7 @@ def surface(mesh: Mesh, elements: Array) -> Surface:
     cells = []
     solids = []
     for block in mesh.blocks(elements):
-        if is_shell(block.kind):
+        if ELEMENTS[block.kind].freedoms == 6:
             cells.append((ELEMENTS[block.kind].shape.name, block.nodes, block.elements))
         else:
             solids.append(block.elements)
@@ -67,8 +70,16 @@ def surface(mesh: Mesh, elements: Array) -> Surface:
     owned = [np.repeat(owners, len(_TRIANGLES[kind])) for kind, _, owners in cells]
     edges = []
     for kind, nodes, _ in cells:
-        sides = np.array(FACET_SHAPES[kind].facets)
+        sides = np.array(FACET_SHAPES[kind].facets or [(0, 1)])
         pairs = sides if sides.shape[1] == 2 else sides[:, [0, 2, 2, 1]].reshape(-1, 2)
         edges.append(nodes[:, pairs].reshape(-1, 2))
     unique_edges = np.unique(np.sort(np.vstack(edges), axis=1), axis=0)
-    return Surface(np.vstack(triangles), np.concatenate(owned), unique_edges)
+    # A beam is three crossed ribbons.
+    ribbons = np.einsum("tc,ai->atci", [[-1, -1, 1], [-1, 1, 1]], np.eye(3) * mesh.extent / 200)
+    offsets = [
+        np.tile(ribbons.reshape(6, 3, 3), (len(nodes), 1, 1))
+        if kind == "line2"
+        else np.zeros((len(own), 3, 3))
+        for (kind, nodes, _), own in zip(cells, triangles, strict=True)
+    ]
+    return Surface(np.vstack(triangles), np.concatenate(owned), unique_edges, np.vstack(offsets))

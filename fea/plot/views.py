@@ -55,7 +55,7 @@ def result_scene(
         raise InputError(f'There is no picture of "{quantity}". {suggest(quantity, QUANTITIES)}')
     mesh = result.mesh
     skin = surface(mesh, visible(mesh, region, cut_away))
-    corners = mesh.nodes[skin.triangles]
+    corners = mesh.nodes[skin.triangles] + skin.offsets
     if quantity == "displacement":
         values = np.linalg.norm(result.displacement, axis=1)[skin.triangles]
         label, suffix, top = "displacement, mm", " mm", values.max()

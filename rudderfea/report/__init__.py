@@ -16,30 +16,22 @@ from fea.plot import Picture, render, views
 from rudderfea import documents, results, tables
 
 if TYPE_CHECKING:
+    from rudderfea.part_study import PartStudy
     from rudderfea.study import Study
 
 
 def report(study: Study) -> str:
     document, cases = study.document(), list(study.case.design.loads)
     governing = max(study.checks.values(), key=lambda check: check.utilisation)
-    inputs = [
-        (key, json.dumps(value, ensure_ascii=False).strip('"'))
-        for key, value in documents.flattened(document["inputs"])
-        if value not in ("", [])
-    ]
-    loader = jinja2.FileSystemLoader(Path(__file__).parent)
-    template = jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
-    ).get_template("report.html")
     stresses = []
     for case in cases[:2] if study.results else ():
         stresses.append(_image(study.plot("von_mises", case=case)))
         if "blade" in study.parts:
             stresses.append(_image(study.plot("von_mises", part="blade", case=case, cut_away=True)))
-    return template.render(
+    return _template("report.html").render(
         study=study,
         governing=governing,
-        inputs=inputs,
+        inputs=_listed(document["inputs"]),
         text=tables.text,
         tables=[
             Markup(table.html()) for table in tables.of_study(study) if table.title != "Checks"
@@ -54,6 +46,35 @@ def report(study: Study) -> str:
         versions=document["versions"],
         disclaimer=results.DISCLAIMER,
     )
+
+
+def part_report(study: PartStudy) -> str:
+    document = study.document()
+    pictures = study.result.model.plot(), study.plot("von_mises"), study.plot("displacement")
+    return _template("part.html").render(
+        study=study,
+        tables=[Markup(table.html()) for table in study.tables()],
+        images=map(_image, pictures),
+        inputs=_listed(
+            document["inputs"] | {"mesh": document["mesh"], "version": document["versions"]}
+        ),
+        disclaimer=results.DISCLAIMER,
+    )
+
+
+def _template(name: str) -> jinja2.Template:
+    loader = jinja2.FileSystemLoader(Path(__file__).parent)
+    return jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
+    ).get_template(name)
+
+
+def _listed(inputs: dict[str, Any]) -> list[tuple[str, str]]:
+    return [
+        (key, json.dumps(value, ensure_ascii=False).strip('"'))
+        for key, value in documents.flattened(inputs)
+        if value not in ("", [])
+    ]
 
 
 def _image(picture: Picture) -> str:

@@ -26,7 +26,7 @@ def distorted(kind):
 
 
 def test_every_element_is_covered():
-    assert set(ELEMENTS) == {*SOLIDS, *SHELLS}
+    assert set(ELEMENTS) == {*SOLIDS, *SHELLS, "beam2"}
 
 
 @pytest.mark.parametrize("kind", SOLIDS + SHELLS)

@@ -30,9 +30,13 @@ def test_the_fe_bearing_forces_follow_the_beam(name, coarse_study):
         assert study.results[case].applied.force[1] == approx(load.force, rel=1e-6)
         for bearing in design.rudder.bearings:
             # A semi-spade's neck force is a small difference of large ones, which the horn's
-            # stiffness decides.
+            # stiffness decides. It is held to 2 % of the rudder force, as the manual states.
             name = f"fem.{case}.beam_on_meshed_horn" if design.rudder.horn else f"beam.{case}"
-            beam = approx(found[f"{name}.{bearing}_force"], rel=0.15, abs=0.01 * load.force)
+            beam = approx(
+                found[f"{name}.{bearing}_force"],
+                rel=0.15,
+                abs=0.02 * load.force * bool(design.rudder.horn),
+            )
             assert found[f"fem.{case}.{bearing}_force"] == beam
 
 

@@ -26,6 +26,8 @@ from fea.sections import material_of
 
 def deck_text(model: Model, case: str | None = None, title: str = "") -> str:
     """The deck for one load case, or with a step for each. Nodes are numbered from 1."""
+    if "beam2" in model.mesh.cells:
+        raise InputError("Beams cannot be written to a deck. Export the shells and solids alone.")
     cases = model.load_cases
     if case is not None:
         if case not in cases:

@@ -1,0 +1,174 @@
+"""Running an own part."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import fea
+from fea.arrays import format_point
+from fea.integration import samples_of
+from fea.io.files import write_files
+from fea.io.vtk import vtu
+from rudderfea import documents, results, tables
+from rudderfea.own_part import PartCase
+from validation import convergence
+from validation.findings import OWN_LIMIT, Finding, Findings, Value, at_least, measured
+
+if TYPE_CHECKING:
+    from fea.plot import Picture
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PartStudy:
+    """An own part's result, with its stresses under the names "fem.static.REGION.…"."""
+
+    case: PartCase
+    findings: Findings
+    result: fea.Result
+    convergence: dict[str, convergence.Convergence] = field(default_factory=dict)
+
+    @property
+    def values(self) -> dict[str, float]:
+        return {name: value.value for name, value in self.findings.values.items()}
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.findings.checks.values())
+
+    def tables(self) -> list[tables.Table]:
+        rows = [
+            (v.name, v.value, v.unit, format_point(v.location) if v.location else "")
+            for v in self.findings.values.values()
+        ]
+        every = [
+            tables.checks(self.findings),
+            tables.Table("Results", ("name", "value", "unit", "at"), rows),
+            tables.of_convergence(self.convergence),
+        ]
+        return [table for table in every if table.rows]
+
+    def document(self) -> dict[str, Any]:
+        inputs = self.case.spec.model_dump(mode="json", exclude_none=True)
+        limits = {name: asdict(found) for name, found in self.convergence.items()}
+        mesh = results.mesh_statistics({"static": self.result})
+        return results.document(self.findings, inputs=inputs, mesh=mesh, convergence=limits)
+
+    def plot(self, quantity: str = "von_mises", **options: Any) -> Picture:
+        return self.result.plot(quantity, **options)
+
+    def save(self, folder: str | Path, *, report: bool = True) -> list[Path]:
+        """Write results.json, static.vtu and report.html."""
+        files = {
+            "results.json": results.as_json(self.document()).encode(),
+            "static.vtu": vtu(self.result),
+        }
+        if report:
+            from rudderfea.report import part_report
+
+            files["report.html"] = part_report(self).encode()
+        contents = {Path(folder) / name: content for name, content in files.items()}
+        write_files(contents)
+        return list(contents)
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.findings.notes)
+        return "".join(table.html() for table in self.tables()) + notes
+
+
+def run_part(
+    case: str | Path,
+    *,
+    mesh_size: float | None = None,
+    converge: bool = False,
+    solver: str | None = None,
+    progress: Callable[[str], None] = lambda step: None,
+) -> PartStudy:
+    """Study the part that a case file with a [part] table describes."""
+    loaded = PartCase(documents.read(documents.find(case)), str(case))
+    size = loaded.mesh_size(mesh_size)
+    if converge and size is None:
+        raise fea.InputError(f"{case}: a mesh cannot be refined. Give a STEP file to converge.")
+
+    def solved(own: float | None) -> PartStudy:
+        progress("Meshing" + (f" at {own:.3g} mm" if own else ""))
+        model = loaded.model(own)
+        progress(f"Solving {model.mesh.element_count:,} elements")
+        result = model.solve(solver=solver)
+        return PartStudy(loaded, Findings.of(_assess(loaded, result)), result)
+
+    study = solved(size)
+    if not (converge and size):
+        return study
+
+    def stresses(own: float) -> dict[str, float]:
+        values = (study if own == size else solved(own)).values
+        return {
+            name: value for name, value in values.items() if name.endswith(("stress", "deflection"))
+        }
+
+    limits = convergence.converge(stresses, [size * share for share in convergence.REFINEMENTS])
+    return PartStudy(loaded, study.findings, study.result, limits)
+
+
+def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
+    part = case.spec.part
+    yield measured("fem.unknowns", result.accuracy.unknowns, "")
+    for name, reaction in result.reactions.items():
+        yield measured(f"fem.static.{name}.force", float(np.linalg.norm(reaction.force)), "N")
+    if not part.axis:
+        yield "Give part.axis to get a nominal stress, if the part is beam-like."
+    for region in result.model.assignment.names:
+        steel, mass = case.steels.get(region, case.steels["all"]), result.model.mass(region)
+        yield measured(f"fem.{region}.mass", mass, "kg")
+        # A window as large as a small part would average its stress away.
+        bulk = mass / steel.density / (part.thickness or 1)
+        window = min(50.0, bulk ** (1 / 2 if part.thickness else 1 / 3) / 10)
+        stresses = {
+            "averaged": result.averaged_stress(region, size=window),
+            "peak": result.peak_stress(region),
+        }
+        if part.axis:
+            stresses["nominal"] = result.nominal_stress(
+                region, along=np.eye(3)["xyz".index(part.axis)]
+            )
+        for kind, stress in stresses.items():
+            yield Value(f"fem.static.{region}.{kind}_stress", stress.value, "MPa", stress.location)
+        deflection = result.deflection(region)
+        yield Value(f"fem.static.{region}.deflection", deflection.value, "mm", deflection.location)
+        judged = max(stress.value for kind, stress in stresses.items() if kind != "peak")
+        working = f"ReH over the larger of the nominal stress and the mean over {window:.3g} mm"
+        safety = steel.yield_strength / max(judged, 1e-6)
+        yield at_least(
+            f"{region}.safety_factor", safety, part.safety_factor, "", OWN_LIMIT, working
+        )
+        at_peak = steel.yield_strength / max(stresses["peak"].value, 1e-6)
+        yield f"{region}: the safety factor is {working}; against the peak it is {at_peak:.3g}."
+
+
+def region_table(mesh: fea.Mesh) -> tables.Table:
+    """What each region is, and where."""
+    rows = []
+    for name, region in mesh.regions.items():
+        if region.elements.size or region.facets or region.nodes.size:
+            points = mesh.nodes[mesh.nodes_of(name)]
+            what = (
+                ", ".join([*(block.kind for block in mesh.blocks(region.elements)), *region.facets])
+                or "nodes"
+            )
+            size = sum(float(part.weights.sum()) for part in samples_of(mesh, name))
+            rows.append(
+                (
+                    name,
+                    what,
+                    f"{size:.5g}",
+                    format_point(points.min(axis=0)),
+                    format_point(points.max(axis=0)),
+                )
+            )
+    return tables.Table("Regions", ("name", "of", "length, area or volume", "from", "to"), rows)
