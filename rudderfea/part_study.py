@@ -122,7 +122,7 @@ def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
     for name, reaction in result.reactions.items():
         yield measured(f"fem.static.{name}.force", float(np.linalg.norm(reaction.force)), "N")
     if not part.axis:
-        yield "Give part.axis to get a nominal stress, if the part is beam-like."
+        yield "Without part.axis there is no nominal stress, so the peak is judged."
     for region in result.model.assignment.names:
         steel, mass = case.steels.get(region, case.steels["all"]), result.model.mass(region)
         yield measured(f"fem.{region}.mass", mass, "kg")
@@ -141,14 +141,16 @@ def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
             yield Value(f"fem.static.{region}.{kind}_stress", stress.value, "MPa", stress.location)
         deflection = result.deflection(region)
         yield Value(f"fem.static.{region}.deflection", deflection.value, "mm", deflection.location)
-        judged = max(stress.value for kind, stress in stresses.items() if kind != "peak")
-        working = f"ReH over the larger of the nominal stress and the mean over {window:.3g} mm"
-        safety = steel.yield_strength / max(judged, 1e-6)
+        # A mean alone would understate bending, so without a nominal stress the peak decides.
+        kinds = ("nominal", "averaged") if part.axis else ("peak",)
+        kind = max(kinds, key=lambda own: stresses[own].value)
+        stress = max(stresses[kind].value, 1e-6)
+        working = f"ReH/{kind} stress = {steel.yield_strength:g}/{stress:.4g}"
+        safety = steel.yield_strength / stress
         yield at_least(
             f"{region}.safety_factor", safety, part.safety_factor, "", OWN_LIMIT, working
         )
-        at_peak = steel.yield_strength / max(stresses["peak"].value, 1e-6)
-        yield f"{region}: the safety factor is {working}; against the peak it is {at_peak:.3g}."
+        yield f"The safety factor of {region} is {working}. It averages over {window:.3g} mm."
 
 
 def region_table(mesh: fea.Mesh) -> tables.Table:

@@ -32,7 +32,7 @@ def mesh_scene(
 ) -> Scene:
     """Coloured by `parts`: by default the regions of elements that have no dot in their name.
 
-    `labels` names the first 40 regions.
+    `labels` names the first 40 regions, and colours the faces among them.
     """
     names = parts or [
         name for name, own in mesh.regions.items() if own.elements.size and "." not in name
@@ -42,10 +42,13 @@ def mesh_scene(
         numbers[mesh.elements_of(name)] = number
     skin = surface(mesh, visible(mesh, region, cut_away))
     values = np.repeat(numbers[skin.owners, None], 3, axis=1)
-    markers = []
+    markers, legend = [], [*names, "other"]
     for name, own in list(mesh.regions.items())[:40] if labels else ():
         if name != "all" and (own.elements.size or own.facets or own.nodes.size):
             points = mesh.nodes[mesh.nodes_of(name)]
+            if own.facets:
+                values[np.isin(skin.triangles, mesh.nodes_of(name)).all(axis=1)] = len(legend)
+                legend.append(name)
             markers.append(
                 Marker(points[np.linalg.norm(points - points.mean(axis=0), axis=1).argmin()], name)
             )
@@ -54,7 +57,7 @@ def mesh_scene(
         mesh.nodes[skin.triangles] + skin.offsets,
         values,
         title,
-        legend=dict(enumerate([*names, "other"])),
+        legend=dict(enumerate(legend)),
         lines=mesh.nodes[skin.edges] if edges else None,
         markers=tuple(markers),
         view=(x, y, z),

@@ -1,3 +1,5 @@
+import errno
+
 import meshio
 import numpy as np
 import pytest
@@ -30,6 +32,21 @@ def test_both_readers_see_the_mesh_and_the_stress(kind, tmp_path):
     assert np.array_equal(other.cells[0].data, result.mesh.cells[kind])
     assert np.array_equal(other.point_data["displacement"], result.displacement)
     assert other.point_data["von_mises"] == approx(10)
+
+
+@pytest.mark.parametrize(
+    "fault", [OSError(errno.ENOSPC, "No space left on device"), KeyboardInterrupt()]
+)
+def test_a_full_disk_or_ctrl_c_leaves_no_half_file(fault, tmp_path, monkeypatch):
+    def half_written(path, content):
+        path.write_text("half")
+        raise fault
+
+    (tmp_path / "results").write_text("earlier")
+    monkeypatch.setattr(type(tmp_path), "write_bytes", half_written)
+    with pytest.raises((fea.InputError, KeyboardInterrupt)):
+        write_files({tmp_path / "results": b"new"})
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
 
 
 def test_a_failed_write_leaves_the_earlier_files_whole(tmp_path):

@@ -67,6 +67,24 @@ def test_a_fault_names_the_file_and_the_key(side, changes, words):
         side.replace(changes)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_a_file_as_people_type_it_gives_the_same_result(side, encoding, tmp_path):
+    text = documents.find("tuna-seiner-side").read_text("utf-8").replace("\n", "\r\n")
+    typed = {
+        "5.49 m": "5,49 m",
+        "5.04 m^2": "5.04 m²",
+        "12 kn": "12 kt",
+        "NACA 0015": "naca-0015",
+        "ASTM A36": "astm a-36",
+    }
+    for clean, own in typed.items():
+        text = text.replace(clean, own)
+    (tmp_path / "timón.toml").write_bytes(text.encode(encoding))
+    case = rf.load_case(tmp_path / "timón.toml")
+    assert rf.check(case).values == approx(rf.check(side).values)
+    assert case.published_source == side.published_source
+
+
 def test_all_faults_come_at_once(side):
     with pytest.raises(rf.InputError) as caught:
         side.replace({"ship.length": 74, "stock.diametre": 1, "pintle.bearing.material": "teak"})

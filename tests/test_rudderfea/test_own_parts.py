@@ -10,6 +10,8 @@ import fea
 import geometry
 import rudderfea as rf
 from fea import topology
+from geometry import meshing
+from geometry.step import _measure
 
 from helpers import STEEL, bar, outside
 
@@ -121,9 +123,21 @@ def test_our_parts_return_from_step(side, tmp_path, command):
     assert command("regions", path)[0] == 2
 
 
-def test_the_blade_exports_its_steel(side, tmp_path):
-    from geometry.step import _measure
+def test_a_loose_solid_is_named(tmp_path):
+    boxes = {
+        "near": meshing.box((0, 0, 0), (50, 50, 50)),
+        "far": meshing.box((99, 0, 0), (140, 40, 40)),
+    }
+    (tmp_path / "two.step").write_bytes(meshing.run_job("boxes", "export", boxes))
+    (tmp_path / "two.toml").write_text(
+        "format = 1\nself_weight = true\nsupports = [{ x = 0 }]\n"
+        'part = { file = "two.step", material = "Grade A" }\n'
+    )
+    with pytest.raises(rf.SolveError, match='in "solid_2" is loose'):
+        rf.run_part(tmp_path / "two.toml", mesh_size=25)
 
+
+def test_the_blade_exports_its_steel(side, tmp_path):
     blade = side.design.rudder.blade
     volume = _measure(blade.to_step(tmp_path / "blade.step"))[1]
     # The shells count each joint twice, and the end plates' outer halves reach to the profile.
