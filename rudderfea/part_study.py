@@ -144,9 +144,9 @@ def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
         # A mean alone would understate bending, so without a nominal stress the peak decides.
         kinds = ("nominal", "averaged") if part.axis else ("peak",)
         kind = max(kinds, key=lambda own: stresses[own].value)
-        stress = max(stresses[kind].value, 1e-6)
-        working = f"ReH/{kind} stress = {steel.yield_strength:g}/{stress:.4g}"
-        safety = steel.yield_strength / stress
+        judged = max(stresses[kind].value, 1e-6)
+        working = f"ReH/{kind} stress = {steel.yield_strength:g}/{judged:.4g}"
+        safety = steel.yield_strength / judged
         yield at_least(
             f"{region}.safety_factor", safety, part.safety_factor, "", OWN_LIMIT, working
         )
