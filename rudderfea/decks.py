@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 import fea
-from fea.io.files import write_files
+from fea.io.files import write_into
 from fea.io.vtk import vtu
 from rudderfea import results
 from validation.findings import Findings, Value
@@ -39,9 +39,8 @@ def save(deck: Path, solved: list[fea.Result], folder: Path) -> list[Path]:
     """Write results.json, and the last step as DECK.vtu."""
     statistics = results.mesh_statistics({str(i): result for i, result in enumerate(solved)})
     document = results.document(findings_of(solved), inputs={"deck": deck.name}, mesh=statistics)
-    contents = {
-        folder / f"{deck.stem}.vtu": vtu(solved[-1]),
-        folder / "results.json": results.as_json(document).encode(),
+    files = {
+        f"{deck.stem}.vtu": vtu(solved[-1]),
+        "results.json": results.as_json(document).encode(),
     }
-    write_files(contents)
-    return list(contents)
+    return write_into(folder, files)

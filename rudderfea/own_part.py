@@ -10,14 +10,13 @@ import numpy as np
 from pydantic import Field, model_validator
 
 import fea
-import geometry
 from fea.arrays import Array
 from fea.elements import is_shell
 from fea.sections import Section
 from geometry import step
 from loads.rule import GRAVITY
 from rudderfea.fields import CaseError, Switch, Table, kind, one_of, validated
-from rudderfea.schema import Format, Material
+from rudderfea.schema import Format, Material, steel_named
 
 Coordinate = Annotated[float, kind("coordinate", "mm", -1e7, 1e7, '100 or "0.1 m"')]
 AnyForce = Annotated[float, kind("force", "N", -1e12, 1e12, '"10 kN"')]
@@ -99,10 +98,7 @@ class PartCase:
         faults, self.steels = [], {}
         for region, name in {"all": part.material, **part.materials}.items():
             try:
-                own = self.spec.materials.get(name)
-                self.steels[region] = (
-                    geometry.Steel(name, **own.model_dump()) if own else geometry.Steel.named(name)
-                )
+                self.steels[region] = steel_named(name, self.spec.materials)
             except fea.InputError as error:
                 faults.append(f"part.material: {error}")
         if is_step(self.path) != (part.unit is None):

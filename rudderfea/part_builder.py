@@ -43,8 +43,7 @@ class PartBuilder:
     def steel(self, key: str, name: str, forged: bool = True) -> geometry.Steel:
         """A faulty steel is noted and replaced, so that the part's other faults are found too."""
         try:
-            own = self.spec.materials.get(name)
-            steel = geometry.Steel(name, **own.model_dump()) if own else geometry.Steel.named(name)
+            steel = schema.steel_named(name, self.spec.materials)
             if forged or self.factor == "k_r":
                 forging_factor(steel)
         except InputError as error:

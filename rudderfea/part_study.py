@@ -13,7 +13,7 @@ import numpy as np
 import fea
 from fea.arrays import format_point
 from fea.integration import samples_of
-from fea.io.files import write_files
+from fea.io.files import write_into
 from fea.io.vtk import vtu
 from rudderfea import documents, results, tables
 from rudderfea.own_part import PartCase
@@ -72,9 +72,7 @@ class PartStudy:
             from rudderfea.report import part_report
 
             files["report.html"] = part_report(self).encode()
-        contents = {Path(folder) / name: content for name, content in files.items()}
-        write_files(contents)
-        return list(contents)
+        return write_into(folder, files)
 
     def _repr_html_(self) -> str:
         notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.findings.notes)

@@ -1,10 +1,11 @@
 """The tables and keys of a rudder's case file."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from geometry import Naca
+from geometry import Naca, Steel
 from loads.rule import POSITION_FACTORS, PROFILE_FACTORS
 from rudderfea.fields import (
     Area,
@@ -76,6 +77,12 @@ class Material(Table):
     """ν."""
     density: Annotated[float, kind("density", "t/mm^3", 1e-10, 3e-8, '"7850 kg/m^3"')] = 7.85e-9
     """Write it with its unit."""
+
+
+def steel_named(name: str, materials: Mapping[str, Material]) -> Steel:
+    """One of the case's own materials, or else one of the catalogue."""
+    own = materials.get(name)
+    return Steel(name, **own.model_dump()) if own else Steel.named(name)
 
 
 class Ship(Table):

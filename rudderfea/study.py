@@ -16,7 +16,7 @@ import fea
 from fea import memory
 from fea.errors import suggest
 from fea.io.deck.writer import deck_text
-from fea.io.files import write_files
+from fea.io.files import write_into
 from fea.io.vtk import vtm, vtu
 from fea.memory import TooLargeError
 from rudderfea import notebook, results, tables
@@ -115,7 +115,7 @@ class Study:
     def to_vtk(self, folder: str | Path) -> list[Path]:
         """Write a .vtu file for each load case, and rudder.vtm with all of them part by part."""
         self.result()
-        return _write(folder, self._vtk_files())
+        return write_into(folder, self._vtk_files())
 
     def save(self, folder: str | Path, *, report: bool = True, deck: bool = False) -> list[Path]:
         """Write results.json, checks.csv, the VTK files, report.html and decks for CalculiX."""
@@ -131,7 +131,7 @@ class Study:
             files[f"{name}.inp"] = deck_text(
                 result.model, name, f"{self.case.name}, {name}"
             ).encode()
-        return _write(folder, files | (self._vtk_files() if self.results else {}))
+        return write_into(folder, files | (self._vtk_files() if self.results else {}))
 
     def __repr__(self) -> str:
         return f"Study({self.case.name!r}: {self.verdict})"
@@ -162,12 +162,6 @@ class Study:
             files[f"{case}.vtu"] = vtu(result, parts)
             files |= {name: vtu(result, parts, part) for part, name in pieces[case].items()}
         return files
-
-
-def _write(folder: str | Path, files: dict[str, bytes]) -> list[Path]:
-    contents = {Path(folder) / name: content for name, content in files.items()}
-    write_files(contents)
-    return list(contents)
 
 
 def as_case(case: Case | str | Path) -> Case:

@@ -42,3 +42,10 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         for draft in drafts.values():
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+
+def write_into(folder: str | Path, files: Mapping[str, bytes]) -> list[Path]:
+    """The same by names within a folder. Gives the paths."""
+    contents = {Path(folder) / name: content for name, content in files.items()}
+    write_files(contents)
+    return list(contents)
