@@ -119,7 +119,8 @@ def solid(outline: shapely.Geometry) -> BeamSection:
     step = outline.length / _OUTLINE_SEGMENTS
     even = [shapely.segmentize(shapely.simplify(ring, 2e-3 * step), step) for ring, _ in rings]
     corners = [np.array(ring.coords) - centroid for ring in even]
-    torsion_constant, shears = _saint_venant(corners, float(np.trace(second_moments)))
+    pieces = np.cumsum([is_outer for _, is_outer in rings])
+    torsion_constant, shears = _saint_venant(corners, pieces, float(np.trace(second_moments)))
     # Holes are left out: their sharp corners are singular, and the nominal stress is outside.
     outer = [(c, s) for c, s, (_, keep) in zip(corners, shears, rings, strict=True) if keep]
     points = np.vstack([np.vstack([loop[:-1], loop[1:]]) for loop, _ in outer]) + centroid
@@ -129,7 +130,17 @@ def solid(outline: shapely.Geometry) -> BeamSection:
     return BeamSection(outline.area, centroid, second_moments, torsion_constant, points, modes)
 
 
-def _saint_venant(loops: list[Array], polar_moment: float) -> tuple[float, list[Array]]:
+def untwisted(outline: shapely.Geometry) -> BeamSection:
+    """A solid section that bends, stretches and shears, and takes no notice of a torque."""
+    points = shapely.get_coordinates(outline.convex_hull)
+    modes = np.tile(np.eye(2, 3) / outline.area, (len(points), 1, 1))
+    centroid = np.array(outline.centroid.coords[0])
+    return BeamSection(outline.area, centroid, second_moments_of(outline), np.inf, points, modes)
+
+
+def _saint_venant(
+    loops: list[Array], pieces: Array, polar_moment: float
+) -> tuple[float, list[Array]]:
     """Torsion constant and boundary shear per unit twist, by constant boundary elements."""
     start, end = np.vstack([loop[:-1] for loop in loops]), np.vstack([loop[1:] for loop in loops])
     middle, length = (start + end) / 2, np.linalg.norm(end - start, axis=1)
@@ -143,8 +154,10 @@ def _saint_venant(loops: list[Array], polar_moment: float) -> tuple[float, list[
     np.fill_diagonal(angle, 0.0)
     logarithm = far * np.log(far**2 + height**2) - near * np.log(near**2 + height**2)
     single_layer = logarithm / 2 - length + height * angle
-    # Adding the mean removes the free constant of the warping.
-    double_layer = np.diag(angle.sum(axis=1)) - angle + length / length.sum()
+    # Adding each separate piece's mean removes the free constant of its warping.
+    owners = np.repeat(pieces, [len(loop) - 1 for loop in loops])
+    means = (owners[:, None] == owners) * length / np.bincount(owners, length)[owners]
+    double_layer = np.diag(angle.sum(axis=1)) - angle + means
     warping = np.linalg.solve(double_layer, -single_layer @ flux)
 
     shears = []

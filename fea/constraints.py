@@ -32,6 +32,8 @@ class Constraint:
     """For each equation, the freedom that it is best solved for."""
     sparser: "Callable[[], Constraint] | None" = None
     """Makes nearly the same constraint with fewer terms, for solvers that are slow with many."""
+    face: Array | None = None
+    """For a joint of shells to a solid, the nodes of the solid's face."""
 
 
 def stack(

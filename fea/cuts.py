@@ -13,13 +13,17 @@ from scipy.spatial import KDTree
 from fea import beam_section
 from fea.arrays import Array, format_point, row_labels, unit
 from fea.beam_section import BeamSection
+from fea.elements import ELEMENTS
 from fea.errors import InputError
 from fea.mesh import Mesh
+from fea.narrowings import narrowings
 from fea.recovery import rows_in_kind
 from fea.resultant import Extreme, Resultant, largest, resultant_of
 from fea.shapes import FACET_SHAPES, Shape
 
 _SUBDIVISIONS = 6
+# Of the square of its elements' size.
+_LEAST_PIECE = 0.05
 
 
 class Cutter:
@@ -64,23 +68,74 @@ class Cutter:
             for level in self._levels(station):
                 if level not in self._sections:
                     self._sections[level] = (
-                        self._walls(level, thickness) if own.any() else self._solid(level)
+                        self._walls(level, thickness)
+                        if own.any()
+                        else beam_section.solid(self._outline_at(level))
                     )
                 section = self._sections[level]
                 load = self._load(forces, level, station * self._axes[2])
-                stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
-                positions = np.insert(section.points, 2, station, axis=1) @ self._axes
-                extremes.append(largest(stress, positions))
+                extremes.append(self._stress(section, load, station))
         return max(extremes, key=lambda extreme: extreme.value)
 
-    def _levels(self, station: float) -> list[float]:
+    def stations(self, peak: Array) -> Array:
+        """Evenly spaced ones, that of the point `peak`, and those where the section is least."""
+        found = [np.append(np.linspace(self.low, self.high, 21), self.station(peak))]
+        if all(ELEMENTS[block.kind].freedoms == 3 for block in self._blocks):
+            triangles = np.vstack([self._flat_faces(kind, n, 2) for kind, n in self._faces.items()])
+            found.append(narrowings(triangles, 2 * self._nudge))
+        every = np.unique(np.concatenate(found))
+        return every[[bool(self._levels_in_material(station)) for station in every]]
+
+    def leg_stress(self, forces: Mapping[str, Array], stations: Array) -> Extreme:
+        """The largest stress in any one piece of the cuts, under that piece's own load.
+
+        It leaves out torsion, which would be far too high in a cut along a bar or a plate.
+        """
+        extremes = [Extreme(0.0, (0.0, 0.0, 0.0))]
+        for station in stations:
+            for level in self._levels(station):
+                pieces = shapely.get_parts(self._outline_at(level))
+                elements, places, sizes = self._crossings(level)
+                owners = shapely.distance(pieces[:, None], shapely.points(places)).argmin(axis=0)
+                for index in np.unique(owners):
+                    # A cut that grazes a surface has less material than its elements can resolve.
+                    if pieces[index].area < _LEAST_PIECE * sizes[owners == index].mean() ** 2:
+                        continue
+                    section = beam_section.untwisted(pieces[index])
+                    load = self._load(
+                        forces, level, station * self._axes[2], elements[owners == index]
+                    )
+                    extremes.append(self._stress(section, load, station))
+        return max(extremes, key=lambda extreme: extreme.value)
+
+    def _stress(self, section: BeamSection, load: Resultant, station: float) -> Extreme:
+        stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
+        return largest(stress, np.insert(section.points, 2, station, axis=1) @ self._axes)
+
+    def _crossings(self, level: float) -> tuple[Array, Array, Array]:
+        """The elements that a plane cuts, a point of each in that plane, and their sizes."""
+        elements, places, sizes = [], [], []
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            crossed = (low < level) & (level < high)
+            local = self._local[block.nodes[crossed]]
+            ahead = local[..., 2:] > level
+            ends = [(local * side).sum(axis=1) / side.sum(axis=1) for side in (ahead, ~ahead)]
+            elements.append(block.elements[crossed])
+            places.append(_crossings(np.stack(ends, axis=1), level))
+            sizes.append(np.ptp(local, axis=1).max(axis=1))
+        return np.concatenate(elements), np.vstack(places), np.concatenate(sizes)
+
+    def _levels_in_material(self, station: float) -> list[float]:
         """The station; or, if nodes lie on it, just behind and just ahead of it."""
         on_nodes = (np.abs(self._local[:, 2] - station) < self._nudge / 2).any()
-        levels = [
+        return [
             level
             for level in ((station - self._nudge, station + self._nudge) if on_nodes else [station])
             if any(((low < level) & (level < high)).any() for low, high in self._ranges)
         ]
+
+    def _levels(self, station: float) -> list[float]:
+        levels = self._levels_in_material(station)
         if not levels:
             raise InputError(
                 f"The cut at {station:g} along {format_point(self._axes[2])} meets no material. "
@@ -88,10 +143,13 @@ class Cutter:
             )
         return levels
 
-    def _load(self, forces: Mapping[str, Array], level: float, point: Array) -> Resultant:
+    def _load(
+        self, forces: Mapping[str, Array], level: float, point: Array, only: Array | None = None
+    ) -> Resultant:
         force, moment = np.zeros(3), np.zeros(3)
         for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
             crossed = (low < level) & (level < high)
+            crossed &= True if only is None else np.isin(block.elements, only)
             nodes = block.nodes[crossed]
             ahead = self._local[nodes, 2] > level
             nodal = forces[block.kind][rows_in_kind(self._mesh, block)[crossed]][ahead]
@@ -120,24 +178,28 @@ class Cutter:
     def _faces(self) -> dict[str, Array]:
         return self._mesh.boundary(self._elements)
 
-    def _solid(self, level: float) -> BeamSection:
+    def _flat_faces(self, kind: str, nodes: Array, across: int = _SUBDIVISIONS) -> Array:
+        shape = FACET_SHAPES[kind]
+        values = shape.values(small_triangles(shape, across).reshape(-1, 2))
+        return (values @ self._local[nodes]).reshape(-1, 3, 3)
+
+    def _outline_at(self, level: float) -> shapely.Geometry:
         """From the curved faces near the level, as many flat triangles."""
         pieces = []
         for kind, every in self._faces.items():
             heights = self._local[every, 2] - level
             bulge = 0.25 * np.ptp(heights, axis=1)
             nodes = every[(heights.min(axis=1) <= bulge) & (heights.max(axis=1) >= -bulge)]
-            shape = FACET_SHAPES[kind]
-            values = shape.values(_small_triangles(shape).reshape(-1, 2))
-            pieces.append((values @ self._local[nodes]).reshape(-1, 3, 3))
-        return beam_section.solid(_outline(np.vstack(pieces), level, self._nudge / 4))
+            pieces.append(self._flat_faces(kind, nodes))
+        return _outline(np.vstack(pieces), level, self._nudge / 4)
 
 
 @functools.cache
-def _small_triangles(shape: Shape) -> Array:
-    cells = np.array(list(itertools.product(range(_SUBDIVISIONS), repeat=2)))
+def small_triangles(shape: Shape, across: int = _SUBDIVISIONS) -> Array:
+    """A face's reference cell as triangles (triangle, corner, axis), `across` to a side."""
+    cells = np.array(list(itertools.product(range(across), repeat=2)))
     halves = np.array([[[0, 0], [1, 0], [0, 1]], [[1, 0], [1, 1], [0, 1]]])
-    triangles = (cells[:, None, None] + halves).reshape(-1, 3, 2) / _SUBDIVISIONS
+    triangles = (cells[:, None, None] + halves).reshape(-1, 3, 2) / across
     if shape.simplex:
         return triangles[shape.outside(triangles.mean(axis=1)) < 0]
     return 2 * triangles - 1

@@ -23,6 +23,8 @@ from fea.shapes import QUAD4, Shape
 POINTS_PER_CELL = 4
 # A cell that rests on the solid by less than this share, say beside a bolt hole, stays free.
 LEAST_COVER = 0.4
+# The gap that still counts as touching, as a share of half the plate's thickness.
+_PLAY = 0.1
 
 
 class _Footprint(NamedTuple):
@@ -32,6 +34,9 @@ class _Footprint(NamedTuple):
     offsets: Array
     cells: list[tuple[Shape, Array]]
     is_strip: bool = False
+
+    def positions(self, mesh: Mesh) -> Array:
+        return mesh.nodes[self.nodes] + self.offsets
 
 
 def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Constraint:
@@ -49,6 +54,10 @@ def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Cons
         raise InputError(f'Region "{shell}" must hold shell elements or shell edges.')
 
     weights, bonded = _mortar_weights(mesh, footprint, faces[0])
+    found = locate(faces[0][0], mesh.nodes[faces[0][1]], footprint.positions(mesh), thorough=True)
+    if not on_edge:
+        # A cell may reach beyond the solid's edge, but its nodes out there stay free.
+        bonded &= found.distance < _PLAY * np.linalg.norm(footprint.offsets, axis=1).max()
     if not bonded.any() or (on_edge and not bonded.all()):
         place = format_point(mesh.nodes[footprint.nodes[~bonded][0]])
         raise InputError(
@@ -57,15 +66,12 @@ def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Cons
         )
 
     def sparser() -> Constraint:
-        positions = mesh.nodes[footprint.nodes] + footprint.offsets
-        found = locate(faces[0][0], mesh.nodes[faces[0][1]], positions)
         places = np.indices(found.values.shape)[0].ravel(), faces[0][1][found.cell].ravel()
         values = sparse.csr_array((found.values.ravel(), places), shape=weights.shape)
-        return _bond(
-            mesh, footprint, values, bonded & (on_edge | (found.outside < 0.3)), on_edge, name
-        )
+        return _bond(mesh, footprint, values, bonded, on_edge, name)
 
-    return replace(_bond(mesh, footprint, weights, bonded, on_edge, name), sparser=sparser)
+    bond = _bond(mesh, footprint, weights, bonded, on_edge, name)
+    return replace(bond, sparser=sparser, face=mesh.nodes_of(face))
 
 
 def _bond(
@@ -140,8 +146,8 @@ def _mortar_weights(
     mesh: Mesh, footprint: _Footprint, face: tuple[Shape, Array]
 ) -> tuple[sparse.csr_array, Array]:
     """The share of each solid node in each footprint point, and which points are bonded."""
-    positions = mesh.nodes[footprint.nodes] + footprint.offsets
-    reach = 0.1 * np.linalg.norm(footprint.offsets, axis=1).max()
+    positions = footprint.positions(mesh)
+    reach = _PLAY * np.linalg.norm(footprint.offsets, axis=1).max()
     smallest = min(diameters(positions[cells]).mean() / 1.4 for _, cells in footprint.cells)
     narrowest = min(smallest, 20 * reach) if footprint.is_strip else smallest
     points, areas, solid = _face_points(mesh, face, narrowest)

@@ -22,6 +22,7 @@ from fea.nodal_loads import vector
 from fea.quadrature import gauss
 from fea.recovery import LAYERS, StressPoints
 from fea.resultant import Extreme, Resultant, largest
+from fea.walls import Walls, sharp_edges
 
 if TYPE_CHECKING:
     from fea.model import Model
@@ -173,15 +174,27 @@ class Result:
     ) -> Extreme:
         """The largest von Mises stress linearised over plane sections of a beam-like region.
 
-        `stations` are distances from the origin along the axis; 21 even ones unless given.
+        `stations` are distances from the origin along the axis. Unless given, they are 21 even
+        ones, the peak's, and those at each step and each narrowest place of a solid.
         """
         if {block.kind for block in self.mesh.blocks(self.mesh.elements_of(region))} == {"beam2"}:
             return self.peak_stress(region)
         cutter = self._cutter(region, vector(along, "The axis"))
         if stations is None:
-            stations = np.linspace(cutter.low, cutter.high, 21)
+            stations = cutter.stations(np.array(self.peak_stress(region).location))
         thickness = self.model.assignment.thickness
         return cutter.nominal_stress(self._forces, thickness, np.asarray(stations, dtype=float))
+
+    def leg_stress(self, region: str | None = None, *, along: Vector) -> Extreme:
+        """The largest section stress in any one leg of a solid, in MPa and without torsion.
+
+        Where a plane across the axis meets separate pieces, each takes its own force and moment.
+        """
+        if self._has_rotations(region):
+            raise InputError("A leg stress needs a region of solids alone.")
+        cutter = self._cutter(region, vector(along, "The axis"))
+        stations = cutter.stations(np.array(self.peak_stress(region).location))
+        return cutter.leg_stress(self._forces, stations)
 
     def linearised_stress(self, starts: Array, ends: Array, region: str | None = None) -> Extreme:
         """The largest membrane plus bending von Mises stress on lines through a solid wall."""
@@ -194,6 +207,22 @@ class Result:
         membrane, bending = weights / 2 @ stress, 1.5 * weights * places[:, 0] @ stress
         faces = np.vstack([membrane - bending, membrane + bending])
         return largest(tensors.von_mises(faces), np.vstack([starts, ends]))
+
+    def wall_stress(self, region: str | None = None) -> Extreme:
+        """The largest membrane plus bending von Mises stress through any wall, in MPa.
+
+        A solid is linearised between opposite faces, wherever its surface is most stressed. In
+        shells and beams the peak stress is that already.
+        """
+        if self._has_rotations(region):
+            return self.peak_stress(region)
+        key, kept = ("walls", region), self._points.cutters
+        if "edges" not in kept:
+            faces = [joint.face for joint in self.model.constraints if joint.face is not None]
+            kept["edges"] = sharp_edges(self.mesh, np.concatenate([[-1], *faces]))
+        if key not in kept:
+            kept[key] = Walls(self._points, self.mesh.elements_of(region), kept["edges"])
+        return kept[key].stress(self._stress[:, 1])
 
     def corner_von_mises(self, elements: Array, nodes: Array) -> Array:
         """At some nodes (element, node) of elements, on the side of each element's own plate."""
@@ -218,6 +247,10 @@ class Result:
     @cached_property
     def _von_mises(self) -> Array:
         return tensors.von_mises(self._stress)
+
+    def _has_rotations(self, region: str | None) -> bool:
+        blocks = self.mesh.blocks(self.mesh.elements_of(region))
+        return any(ELEMENTS[block.kind].freedoms == 6 for block in blocks)
 
     def _cutter(self, region: str | None, normal: Array) -> Cutter:
         key, cutters = (region, *normal), self._points.cutters
