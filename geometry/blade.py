@@ -89,8 +89,8 @@ class Blade(Planform):
     around the stock axis.
 
     Regions: "blade", and under "blade.": "skin", "port", "starboard", "top_plate",
-    "bottom_plate", "vertical_web_1" and on, "horizontal_web_1" and on, "top_flange" and
-    "bottom_flange".
+    "bottom_plate", "vertical_web_1" and on, "horizontal_web_1" and on, "top_flange",
+    "bottom_flange" and, for all at the height of a horn's recess, "recess".
     """
 
     profile: Naca | Offsets
@@ -179,6 +179,11 @@ class Blade(Planform):
             (name, plate.thickness) for name, plate in self.plates.items() if plate.at == depth
         )
 
+    @property
+    def pintle_plate(self) -> str:
+        """The name of the horizontal plate on which a pintle stands."""
+        return self.plate_at(self.cut_out.bottom)[0] if self.cut_out else "bottom_plate"
+
     def room_at_stock(self, bottom: float, top: float, at_axis: bool = False) -> Room:
         """Between the webs beside the stock; the width is at those webs, or at the axis."""
         ends = np.array([bottom, top])
@@ -204,6 +209,10 @@ class Blade(Planform):
     def levels(self) -> list[float]:
         """The heights of the end plates and horizontal webs, from the top down."""
         return [0.0, *(-web.at for web in self.horizontal_webs), -self.span]
+
+    def level_below(self, z: float) -> float:
+        """The height of the next horizontal plate under z."""
+        return max((level for level in self.levels if level < z), default=-self.span)
 
     def outline(self, z: float) -> shapely.Polygon:
         """The outside of the plating at a height from −span to 0."""

@@ -29,6 +29,7 @@ from geometry.blade_openings import (
     with_hub_regions,
     with_lines,
 )
+from geometry.footprints import centred
 from geometry.meshing import Polygons, mesh_plates
 from geometry.morphing import morphed
 
@@ -156,11 +157,11 @@ def _meshed(blade: Blade, pattern: Blade, size: float) -> fea.Mesh | None:
         for name, arrays in filling.items():
             cells.setdefault(name, []).extend(arrays)
     mesh = _with_flanges(_named_mesh(points, cells), blade, size)
+    if cut:
+        mesh = mesh.with_elements(
+            "blade.recess", lambda x, y, z: (z > 1e-3 - cut.bottom) & (z < -1e-3 - cut.top)
+        )
     return with_hub_regions(mesh, blade) if blade.hub else mesh
-
-
-def _rectangle(length: float, width: float) -> shapely.Polygon:
-    return shapely.box(-length / 2, -width / 2, length / 2, width / 2)
 
 
 def chord_fractions(blade: Blade, size: float) -> Array:
@@ -181,7 +182,7 @@ def chord_fractions(blade: Blade, size: float) -> Array:
     for z, flange in ((0.0, blade.top_flange), (-blade.span, blade.bottom_flange)):
         if flange and not (blade.cut_out and z):
             side = blade.mid_line(_FINE, z)[: len(_FINE)]
-            crossings = shapely.LineString(side).intersection(_rectangle(*flange).exterior)
+            crossings = shapely.LineString(side).intersection(centred(*flange).exterior)
             places = [*shapely.get_coordinates(crossings)[:, 0], -flange[0] / 2, flange[0] / 2]
             for fraction in np.interp(places, side[:, 0], _FINE):
                 gaps = np.interp(breaks, _FINE, elements) - np.interp(fraction, _FINE, elements)
@@ -230,7 +231,7 @@ def _plate_polygons(
             end = int(np.abs(np.array(points)[: tail + 1, 0] - x).argmin())
             if end not in lines:
                 lines[end] = _line(points, end, ring - end, _even_count(points[end][1], size))
-        loops += _ears(points, ring, _rectangle(*flange), size)
+        loops += _ears(points, ring, centred(*flange), size)
     for fore, aft in itertools.pairwise(sorted(lines)):
         port = range(ring - aft + 1, ring - fore)
         loops.append([*range(fore + 1, aft), *lines[aft], *port, *lines[fore][::-1]])
@@ -318,8 +319,9 @@ def _with_flanges(mesh: fea.Mesh, blade: Blade, size: float) -> fea.Mesh:
     regions = {}
     for end, flange in (("top", blade.top_flange), ("bottom", blade.bottom_flange)):
         if flange:
-            on_floor = blade.cut_out and end == "bottom" and blade.plate_at(blade.cut_out.bottom)[0]
-            plate = mesh.elements_of(f"blade.{on_floor or f'{end}_plate'}")
+            plate = mesh.elements_of(
+                "blade.top_plate" if end == "top" else f"blade.{blade.pintle_plate}"
+            )
             beyond = (np.abs(mesh.centres[plate, :2]) - np.array(flange) / 2).max(axis=1)
             regions[f"blade.{end}_flange"] = fea.Region(plate[beyond < size / 4])
     return mesh.with_regions(regions)

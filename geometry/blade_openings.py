@@ -110,8 +110,7 @@ def with_hub_regions(mesh: fea.Mesh, blade: Blade) -> fea.Mesh:
         heights = np.concatenate([mesh.nodes[block.nodes, 2] for block in mesh.blocks(elements)])
         return (heights.min(axis=1) > 1e-3 - hub.bottom) & (heights.max(axis=1) < -1e-3 - hub.top)
 
-    below = max([level for level in blade.levels if level < -hub.bottom], default=-blade.span)
-    thick = inside & (z < -hub.top) & (z > below)
+    thick = inside & (z < -hub.top) & (z > blade.level_below(-hub.bottom))
     regions = {"hub_plating": part_of("skin", thick), "plating": part_of("skin", ~thick)}
     for name, depth in (("top", hub.top), ("bottom", hub.bottom)):
         regions[f"hub_{name}"] = part_of(blade.plate_at(depth)[0], inside)

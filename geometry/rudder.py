@@ -3,11 +3,14 @@
 import functools
 import operator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 import fea
 from fea.arrays import THREADS
 from fea.sections import Section
+from geometry import footprints
 from geometry.blade import Blade
 from geometry.fit import check_fit
 from geometry.horn import Horn
@@ -99,6 +102,18 @@ class Rudder(Part):
     def size_of(self, part: Part, size: float | None) -> float:
         return part.default_size * (size / self.default_size if size else 1.0)
 
+    def mesh_of(self, name: str, size: float | None = None) -> fea.Mesh:
+        """One part's mesh for the blade's element `size` in mm. Plating fits its solids' faces."""
+        part = self.parts[name]
+        own_size = self.size_of(part, size)
+        mesh = part.mesh(own_size)
+        if not isinstance(part, Blade):
+            return mesh
+        prints = footprints.stock_footprints(part, self.stock)
+        if self.pintle:
+            prints.append(footprints.pintle_footprint(part, self.pintle))
+        return footprints.fitted(mesh, part, prints, own_size)
+
     def unknowns_at(self, size: float) -> float:
         return sum(part.unknowns_at(self.size_of(part, size)) for part in self.parts.values())
 
@@ -126,10 +141,15 @@ class Rudder(Part):
             model = in_the_hull(model, holder)
         if not self.tiller:
             return model.support("stock.tiller", "rz", name="tiller")
-        # The ram's side force is taken back at the hub, so the stock feels the rule's pure torque.
-        return model.couple("tiller.bore", "stock.tiller").tie(
-            "tiller.end", "tiller.bore", "y", name="tiller"
-        )
+        model, tiller = model.couple("tiller.bore", "stock.tiller"), self.tiller
+        if tiller.one_ram:
+            held = model.support("tiller.end", "y", name="tiller")
+        else:
+            # A couple, between the two arms or between the arm and its hub.
+            other = "tiller.aft_end" if tiller.points == "both" else "tiller.bore"
+            held = model.tie("tiller.end", other, "y", name="tiller")
+        on_axis = np.array([0, 0, tiller.seat.z])
+        return model.with_constraint(replace(held.constraints[-1], point=on_axis))
 
     def _joined(self, model: fea.Model) -> fea.Model:
         join = fea.Model.join if isinstance(self.blade, Blade) else fea.Model.couple
@@ -147,5 +167,5 @@ class Rudder(Part):
 
     def _mesh(self, size: float) -> fea.Mesh:
         with ThreadPoolExecutor(1 if THREADS == 1 else None) as pool:
-            meshes = pool.map(lambda part: part.mesh(self.size_of(part, size)), self.parts.values())
+            meshes = pool.map(lambda name: self.mesh_of(name, size), self.parts)
             return functools.reduce(operator.add, meshes)

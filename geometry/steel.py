@@ -18,6 +18,11 @@ class Steel:
     youngs_modulus: float = 206_000.0
     poissons_ratio: float = 0.3
     density: float = 7.85e-9
+    grade: str | None = None
+    """A hull steel's toughness grade, "A", "B", "D", "E" or "F"."""
+    carbon: float | None = None
+    """In per cent, as is the equivalent; None if the steel's name does not settle it."""
+    carbon_equivalent: float | None = None
 
     def __post_init__(self) -> None:
         require_positive(
@@ -59,11 +64,17 @@ CATALOGUE = (
     A36,
     Steel("ASTM A53 B", 240, 415),
     Steel("ASTM A449", 510, 724),
-    Steel("AISI 1045 cold drawn", 530, 630),
-    Steel("AISI 1045 hot rolled", 310, 570),
-    Steel("AISI 316", 206, 510),
-    Steel("Grade A", 235, 400),
-    Steel("AH32", 315, 440),
-    Steel("AH36", 355, 490),
-    Steel("AH40", 390, 510),
+    Steel("AISI 1045 cold drawn", 530, 630, carbon=0.45),
+    Steel("AISI 1045 hot rolled", 310, 570, carbon=0.45),
+    Steel("AISI 316", 206, 510, carbon=0.08),
+    # Hull steels, with the most carbon that UR W11 allows.
+    *(
+        Steel(f"Grade {grade}", 235, 400, grade=grade, carbon=0.18 if grade == "E" else 0.21)
+        for grade in "ABDE"
+    ),
+    *(
+        Steel(f"{grade}H{level}", *strengths, grade=grade, carbon=0.18)
+        for level, strengths in ((32, (315, 440)), (36, (355, 490)), (40, (390, 510)))
+        for grade in "ADE"
+    ),
 )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -14,12 +15,16 @@ from geometry.part import Part
 from geometry.shaft import TOLERANCE, Seat, with_seat
 from geometry.steel import A36, Steel
 
+_SIDES = {"forward": (-1,), "aft": (1,), "both": (-1, 1)}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tiller(Part):
-    """A hub on the stock's seat, and a flat arm that tapers forward to the ram.
+    """A hub on the stock's seat, and a flat arm that tapers to the ram.
 
-    Regions: "tiller", "tiller.bore" and "tiller.end".
+    It points "forward", "aft", or "both" ways for two rams that form a couple. With `one_ram`, the
+    ram's side force stays on the stock; otherwise the stock takes a pure torque.
+    Regions: "tiller", "tiller.bore", "tiller.end" and, with two arms, "tiller.aft_end".
     """
 
     seat: Seat
@@ -29,9 +34,16 @@ class Tiller(Part):
     width: float
     thickness: float
     material: Steel = A36
+    points: Literal["forward", "aft", "both"] = "forward"
+    one_ram: bool = False
 
     def __post_init__(self) -> None:
         require_positive("tiller", bore=self.bore, width=self.width, thickness=self.thickness)
+        require(
+            self.points in _SIDES and not (self.one_ram and self.points == "both"),
+            "tiller.points",
+            'must be "forward" or "aft"; or "both", with two rams.',
+        )
         require(
             self.hub_diameter > 1.1 * self.bore,
             "tiller.hub_diameter",
@@ -55,7 +67,22 @@ class Tiller(Part):
         return math.sqrt(self.hub_diameter**2 - self.width**2) / 2
 
     def stations(self) -> Array:
-        return np.linspace(-0.9 * self.arm, -0.51 * self.hub_diameter, 6)
+        reaches = np.linspace(0.9 * self.arm, 0.51 * self.hub_diameter, 6)
+        return np.outer(_SIDES[self.points], reaches).ravel()
+
+    @property
+    def ends(self) -> dict[str, float]:
+        """The x of each arm's end, by its region."""
+        names = ("tiller.end", "tiller.aft_end")
+        return {name: way * self.arm for name, way in zip(names, _SIDES[self.points], strict=False)}
+
+    def ram_force(self, torque: float) -> float:
+        """What each ram exerts in N, against a torque in N·mm."""
+        return abs(torque) / (self.arm * len(self.ends))
+
+    def side_force(self, torque: float) -> float:
+        """What the rams leave on the stock, in N towards starboard."""
+        return -torque / self.ends["tiller.end"] if self.one_ram else 0.0
 
     @property
     def _bulk(self) -> float:
@@ -71,8 +98,11 @@ class Tiller(Part):
 
     def _solids(self) -> dict[str, meshing.Solid]:
         seat, low = self.seat, self.seat.z - self.thickness / 2
-        side = [(0.0, self.width / 2), (1 - self.root, self.width / 2), (-self.arm, self.width / 4)]
-        plan = [*side, *((x, -y) for x, y in reversed(side))]
+        side = [(0.0, self.width / 2), (self.root - 1, self.width / 2), (self.arm, self.width / 4)]
+        if self.points == "both":
+            side = [*((-x, y) for x, y in side[:0:-1]), *side[1:]]
+        way = _SIDES[self.points][0]
+        plan = [*((way * x, y) for x, y in side), *((way * x, -y) for x, y in reversed(side))]
         arm = meshing.prism([((x, y, low), None) for x, y in plan], self.thickness)
         hub = meshing.cylinder((0, 0, seat.bottom), seat.length, self.hub_diameter)
         body = meshing.cut(
@@ -82,5 +112,7 @@ class Tiller(Part):
 
     def _mesh(self, size: float) -> fea.Mesh:
         mesh = meshing.mesh_solids(self._solids(), size, 12)
-        mesh = mesh.with_boundary("tiller.end", lambda x, y, z: x < TOLERANCE - self.arm)
+        for name, end in self.ends.items():
+            on_end = np.abs(mesh.nodes[:, 0] - end) < TOLERANCE
+            mesh = mesh.with_boundary(name, lambda *_, chosen=on_end: chosen)
         return with_seat(mesh, "tiller.bore", self.seat, self.bore, "tiller")

@@ -1,0 +1,223 @@
+"""Fitting the blade's mesh to the faces of the solids that are bonded to it.
+
+A solid's edge is where a plate's stress peaks, so the stress there must not depend on where the
+nodes happen to fall. The mesh is refined along that edge, and its nearest nodes are moved onto it.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+import fea
+from fea.arrays import Array, unit
+from fea.elements.shell import normals
+from fea.refinement import rebuilt, refined
+from geometry.blade import Blade
+from geometry.pintle import Pintle
+from geometry.shaft import Shaft
+from geometry.stock import Stock
+
+# Elements along a solid's edge are halved, at most twice, down to this many plate thicknesses.
+_THICKNESSES = 1.6
+_MOST_HALVINGS = 2
+# A node that moves along a side leaves at least this share of it.
+_LEAST_SIDE = 0.15
+# A node may slide along a direction that leaves each of its plates by less than this sine.
+_IN_PLANE = 0.12
+_ON_THE_EDGE = 1e-3
+
+
+@dataclass(frozen=True)
+class Footprint:
+    """The `outline` that a solid covers on a flat `plate`, in the two coordinates `axes`.
+
+    The elements that it covers become the `region`.
+    """
+
+    region: str
+    plate: str
+    outline: shapely.Geometry
+    axes: tuple[int, int] = (0, 1)
+
+    def depth(self, points: Array) -> Array:
+        """How far points lie inside the outline; negative outside."""
+        u, v = points[:, self.axes].T
+        distance = shapely.distance(self.outline.boundary, shapely.points(u, v))
+        return np.where(shapely.contains_xy(self.outline, u, v), distance, -distance)
+
+
+def centred(length: float, width: float) -> shapely.Polygon:
+    """A rectangle round the stock axis."""
+    return shapely.box(-length / 2, -width / 2, length / 2, width / 2)
+
+
+def stock_footprints(blade: Blade, stock: Stock) -> list[Footprint]:
+    """Of a flange or palms on the top plate, or of a hub on the four plates round it."""
+    if (hub := stock.hub) and blade.hub:
+        side, prints = hub.width / 2, []
+        for end, (face, depth) in enumerate((("bottom", blade.hub.bottom), ("top", blade.hub.top))):
+            outline = shapely.box(hub.fore[end], -side, hub.aft[end], side)
+            prints.append(
+                Footprint(f"blade.hub_{face}", f"blade.{blade.plate_at(depth)[0]}", outline)
+            )
+        upright = shapely.box(-side, stock.bottom, side, stock.shoulder)
+        return prints + [
+            Footprint(f"blade.hub_{face}", f"blade.vertical_web_{index + 1}", upright, (1, 2))
+            for face, index in zip(("fore", "aft"), blade.webs_at_stock, strict=True)
+        ]
+    outline = _foot(stock)
+    if palms := stock.palms:
+        outline |= centred(palms.length, 2 * palms.thickness)
+    return [Footprint("blade.top_flange", "blade.top_plate", outline)]
+
+
+def pintle_footprint(blade: Blade, pintle: Pintle) -> Footprint:
+    return Footprint("blade.bottom_flange", f"blade.{blade.pintle_plate}", _foot(pintle))
+
+
+def _foot(shaft: Shaft) -> shapely.Geometry:
+    if flange := shaft.flange:
+        return centred(flange.length, flange.width)
+    return shapely.Point(0, 0).buffer(shaft.diameter / 2, quad_segs=64)
+
+
+def fitted(mesh: fea.Mesh, blade: Blade, footprints: list[Footprint], size: float) -> fea.Mesh:
+    """The blade's mesh of this element size, with nodes on the edge of every footprint."""
+    for level in range(_MOST_HALVINGS):
+        edges = [
+            _edge_points(mesh, footprint, size / 8)
+            for footprint in footprints
+            if _halvings(blade, footprint) > level
+        ]
+        if edges:
+            mesh = _refined_near(mesh, blade, np.vstack(edges), 1.5 * size / 2**level)
+    for footprint in footprints:
+        mesh = _snapped(mesh, footprint)
+    regions = {}
+    for footprint in footprints:
+        plate = mesh.elements_of(footprint.plate)
+        touching = [
+            block.elements[_depths(mesh, footprint, block.nodes).max(axis=1) > _ON_THE_EDGE]
+            for block in mesh.blocks(plate)
+        ]
+        inside = plate[footprint.depth(mesh.centres[plate]) > 0]
+        regions[footprint.region] = fea.Region(np.concatenate([inside, *touching]))
+    return mesh.with_regions(regions)
+
+
+def _halvings(blade: Blade, footprint: Footprint) -> int:
+    plate = blade.sections[footprint.plate]
+    assert isinstance(plate, fea.Plate)
+    return math.ceil(math.log2(blade.default_size / (_THICKNESSES * plate.thickness)))
+
+
+def _depths(mesh: fea.Mesh, footprint: Footprint, nodes: Array) -> Array:
+    distinct, places = np.unique(nodes, return_inverse=True)
+    return footprint.depth(mesh.nodes[distinct])[places].reshape(nodes.shape)
+
+
+def _edge_points(mesh: fea.Mesh, footprint: Footprint, spacing: float) -> Array:
+    """Along the footprint's outline, in the plane of its plate."""
+    flat = shapely.get_coordinates(shapely.segmentize(footprint.outline.boundary, spacing))
+    nodes = mesh.nodes[mesh.nodes_of(footprint.plate)]
+    plane = np.linalg.lstsq(np.insert(nodes[:, footprint.axes], 2, 1.0, axis=1), nodes)[0]
+    return np.insert(flat, 2, 1.0, axis=1) @ plane
+
+
+def _refined_near(mesh: fea.Mesh, blade: Blade, points: Array, reach: float) -> fea.Mesh:
+    tree = KDTree(points)
+    finer = refined(mesh, lambda at: tree.query(at, distance_upper_bound=reach)[0] < reach)
+    # New nodes lie on the skin's flat facets, whose kinks would bend under a membrane stress.
+    nodes, skin = finer.nodes.copy(), finer.nodes_of("blade.skin")
+    new = skin[skin >= len(mesh.nodes)]
+    heights = np.clip(nodes[new, 2].round(6), -blade.span, 0)
+    for z in np.unique(heights):
+        row = new[heights == z]
+        surface = blade.outline(z).buffer(-blade.plating / 2).exterior
+        lines = shapely.shortest_line(surface, shapely.points(nodes[row, :2]))
+        nodes[row, :2] = shapely.get_coordinates(lines)[::2]
+    curved = fea.Mesh(nodes, finer.cells, finer.regions)
+    return _spared(curved, finer)
+
+
+def _snapped(mesh: fea.Mesh, footprint: Footprint) -> fea.Mesh:
+    """Slide one end of each side that crosses the outline along that side, onto the outline."""
+    sides = np.unique(np.sort(mesh.facets(mesh.elements_of(footprint.plate))["line2"][0]), axis=0)
+    depths = _depths(mesh, footprint, sides)
+    crossing = (depths.max(axis=1) > _ON_THE_EDGE) & (depths.min(axis=1) < -_ON_THE_EDGE)
+    sides, depths = sides[crossing], depths[crossing]
+    if not len(sides):
+        return mesh
+    inner, outer = np.take_along_axis(sides, np.argsort(-depths), axis=1).T
+    runs = mesh.nodes[outer] - mesh.nodes[inner]
+    low, high = np.zeros(len(sides)), np.ones(len(sides))
+    for _ in range(24):
+        share = (low + high) / 2
+        inside = footprint.depth(mesh.nodes[inner] + share[:, None] * runs) > 0
+        low, high = np.where(inside, share, low), np.where(inside, high, share)
+
+    moves = []
+    for ends, travel, way in ((inner, low, 1), (outer, 1 - low, -1)):
+        free = _can_slide(mesh, ends, unit(runs))
+        # An inner node may stop short, since it still lies on the solid.
+        free &= (way > 0) | (travel < 1 - 2 * _LEAST_SIDE)
+        steps = way * np.minimum(travel, 1 - _LEAST_SIDE)[:, None] * runs
+        moves += [(travel[i], i, ends[i], steps[i]) for i in np.flatnonzero(free)]
+    nodes, moved = mesh.nodes.copy(), set[int]()
+    for _, side, node, step in sorted(moves, key=lambda move: move[:2]):
+        if not moved & {inner[side], outer[side]}:
+            nodes[node] += step
+            moved.add(node)
+    return _spared(fea.Mesh(nodes, mesh.cells, mesh.regions), mesh)
+
+
+def _can_slide(mesh: fea.Mesh, nodes: Array, directions: Array) -> Array:
+    """Whether each node stays in all its plates, and on any free edge, along its direction."""
+    free = np.ones(len(nodes), dtype=bool)
+    near = []
+    for block in mesh.blocks():
+        touching = np.isin(block.nodes, nodes).any(axis=1)
+        cells = block.nodes[touching]
+        leaves = np.abs(directions @ unit(normals(mesh.nodes[cells])).T) > _IN_PLANE
+        free &= ~(leaves & (cells == nodes[:, None, None]).any(axis=2)).any(axis=1)
+        near.append(block.elements[touching])
+    edges = mesh.boundary(np.concatenate(near))["line2"]
+    along = np.abs(directions @ unit(np.diff(mesh.nodes[edges], axis=1)[:, 0]).T)
+    leaves = along < math.sqrt(1 - _IN_PLANE**2)
+    return free & ~(leaves & (edges == nodes[:, None, None]).any(axis=2)).any(axis=1)
+
+
+def _spared(mesh: fea.Mesh, before: fea.Mesh) -> fea.Mesh:
+    """Split the quadrangles that moved nodes have spoilt; where that fails, move them back."""
+    nodes = mesh.nodes.copy()
+    while True:
+        cells, parents, spoilt = [], [], []
+        for block in mesh.blocks():
+            upright = unit(normals(before.nodes[block.nodes]))
+            sines = _corner_sines(nodes[block.nodes], upright)
+            allowed = np.minimum(0.15, _corner_sines(before.nodes[block.nodes], upright).min(1) / 2)
+            poor = sines.min(axis=1) < allowed
+            cells.append(block.nodes[~poor])
+            parents.append(block.elements[~poor])
+            if block.kind == "tri3":
+                spoilt.append(block.nodes[poor].ravel())
+                continue
+            order = (sines[poor].argmin(axis=1)[:, None] + np.arange(4)) % 4
+            turned = np.take_along_axis(block.nodes[poor], order, axis=1)
+            for half in (turned[:, :3], turned[:, [0, 2, 3]]):
+                flat = _corner_sines(nodes[half], upright[poor]).min(axis=1) < allowed[poor]
+                spoilt.append(turned[flat].ravel())
+                cells.append(half)
+                parents.append(block.elements[poor])
+        back = np.concatenate(spoilt)
+        if not back.size:
+            return rebuilt(mesh, nodes, cells, parents)
+        nodes[back] = before.nodes[back]
+
+
+def _corner_sines(corners: Array, normal: Array) -> Array:
+    ahead = unit(np.roll(corners, -1, axis=1) - corners)
+    return np.einsum("eai,ei->ea", np.cross(np.roll(ahead, 1, axis=1), ahead), normal)
