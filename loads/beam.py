@@ -31,6 +31,8 @@ class Statics:
     reactions: Mapping[str, float]
     floor: float | None = None
     """Where the pintle's force enters the blade, if the pintle stands in a recess."""
+    ram: tuple[float, float] = (0.0, 0.0)
+    """The height and the side force of the steering gear."""
 
     def _acts(self, name: str, z: Array) -> Array:
         return z > (
@@ -40,6 +42,7 @@ class Statics:
     def shear(self, z: Array | float) -> Array:
         z = np.asarray(z, dtype=float)
         total = np.where(z > self.joint, self.load.force, self.load.shear(z))
+        total = total + self.ram[1] * (z > self.ram[0])
         return total + sum(force * self._acts(name, z) for name, force in self.reactions.items())
 
     def moment(self, z: Array | float) -> Array:
@@ -47,6 +50,7 @@ class Statics:
         total = np.where(
             z > self.joint, self.load.force * (z - self.load.centre), self.load.moment(z)
         )
+        total = total + self.ram[1] * np.maximum(z - self.ram[0], 0)
         return total + sum(
             force * self._acts(name, z) * (z - self.heights[name])
             for name, force in self.reactions.items()
@@ -62,7 +66,7 @@ class Statics:
 
 @dataclass(frozen=True, eq=False)
 class Beam:
-    """The solved beam, tabulated from its lowest point up to the upper bearing, in N and mm."""
+    """The solved beam in N and mm, from its lowest point up to its upper bearing or its ram."""
 
     statics: Statics
     z: Array
@@ -97,16 +101,17 @@ def rudder_beam(rudder: Rudder, load: RudderLoad, springs: Array | None = None) 
     marks = np.array(
         [*(strip.bottom for strip in blade.strips), joint, joint + 1e-6, *heights.values(), *steps]
     )
-    z = np.union1d(
-        np.linspace(marks.min(), heights["upper"], _CELLS), marks[marks < heights["upper"]]
-    )
+    top, ram = heights["upper"], (0.0, 0.0)
+    if (tiller := rudder.tiller) and tiller.one_ram:
+        top, ram = tiller.seat.z, (tiller.seat.z, tiller.side_force(load.torque))
+    z = np.union1d(np.linspace(marks.min(), top, _CELLS), marks[marks < top])
     rigidity = _rigidity(rudder, (z[:-1] + z[1:]) / 2)
 
     # One column for each unknown (a unit bearing force, a shift, a tilt), and last the load.
     spread = Superposed(blade, load) if load.parts else Spread(blade, load)
     nothing = Spread(blade, RudderLoad(0.0, 0.0))
     cases = [Statics(nothing, joint, heights, {name: 1.0}, floor) for name in heights]
-    cases.append(Statics(spread, joint, heights, {}))
+    cases.append(Statics(spread, joint, heights, {}, ram=ram))
     shapes = [_bent_shape(case, z, rigidity) for case in cases]
     if isinstance(blade, Blade) and blade.cut_out:
         for shape, case in zip(shapes, cases, strict=True):
@@ -132,7 +137,7 @@ def rudder_beam(rudder: Rudder, load: RudderLoad, springs: Array | None = None) 
     unknowns = np.append(np.linalg.solve(equations[:, :-1], -equations[:, -1]), 1)
     reactions = dict(zip(heights, unknowns.tolist(), strict=False))
     return Beam(
-        Statics(spread, joint, heights, reactions, floor),
+        Statics(spread, joint, heights, reactions, floor, ram),
         z,
         deflections @ unknowns,
         slopes @ unknowns,

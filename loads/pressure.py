@@ -1,14 +1,11 @@
 """Loads on the FE model: pressure fields on the blade, and inertia."""
 
 import numpy as np
-import shapely
 
 import fea
 from fea.arrays import Array
 from fea.integration import samples_of
-from geometry import Blade
 from geometry.planform import Planform
-from loads.rule import GRAVITY, SEA_WATER_DENSITY
 from loads.spanwise import Band, RudderLoad, Spread
 
 # At this decay the load sits within about 1 % of the chord from an edge.
@@ -75,25 +72,3 @@ def _with_band(model: fea.Model, blade: Planform, spread: Spread, band: Band) ->
     force = np.diff(spread.shear(np.array([band.bottom, band.top])))[0]
     level = force / (shape(decay, x, y, z) @ areas[:, 1])
     return model.pressure("blade.skin", lambda x, y, z: level * shape(decay, x, y, z))
-
-
-def with_hydrostatic_pressure(model: fea.Model, blade: Planform, waterline: float) -> fea.Model:
-    """Add still sea water, up to z = `waterline`, round a watertight blade."""
-    if not isinstance(blade, Blade) or blade.cut_out or blade.hub:
-        raise fea.InputError(
-            "loads.hydrostatic needs a closed blade with a flange: no cut-out, hub or single "
-            "plate. Turn it off; the rule's plating check includes the head of water."
-        )
-
-    def head(z: Array) -> Array:
-        return SEA_WATER_DENSITY * GRAVITY * np.maximum(waterline - z, 0.0)
-
-    def on_end_plate(x: Array, y: Array, z: Array) -> Array:
-        # A flange's ears have water on both faces.
-        outline = blade.outline(-blade.span if z.max() < 0 else 0.0)
-        return head(z) * shapely.contains_xy(outline.buffer(-blade.plating / 2), x, y)
-
-    model = model.pressure("blade.skin", lambda x, y, z: head(z))
-    return model.pressure("blade.top_plate", on_end_plate).pressure(
-        "blade.bottom_plate", on_end_plate
-    )

@@ -1,6 +1,7 @@
 """The rule's rudder force and torque. Arguments and results are in N, mm and s."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fea import InputError
@@ -28,6 +29,8 @@ POSITION_FACTORS = {
 }
 CENTRES_OF_PRESSURE = {"ahead": 0.33, "astern": 0.66}
 BEHIND_A_HORN = {"ahead": 0.25, "astern": 0.55}
+# Where the GL family differs from UR S10 (CSR-BC Ch.10 Sec.1 2.1.2).
+GL_CENTRES = {"high lift": {"ahead": 0.40}, "hollow": {"astern": 0.75}}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +41,8 @@ class Service:
     speed_astern: float = 0.0
     position: str = "in propeller jet"
     profile_family: str = "NACA-00"
+    thrust_factor: float = 1.0
+    """κ_t, by which a society may raise the force behind a heavily loaded propeller."""
 
     def __post_init__(self) -> None:
         if not (0 < self.speed_ahead < math.inf and 0 <= self.speed_astern < math.inf):
@@ -53,7 +58,7 @@ class Service:
 def design_speeds(service: Service) -> dict[str, float]:
     """V ahead, raised for slow ships, and V astern, at least half of it (UR S10.2.1.1)."""
     ahead = max(service.speed_ahead, (service.speed_ahead + 20 * KNOT) / 3)
-    return {"ahead": ahead, "astern": max(service.speed_astern, service.speed_ahead / 2)}
+    return {"ahead": ahead, "astern": max(service.speed_astern, ahead / 2)}
 
 
 def aspect_factor(span: float, area: float) -> float:
@@ -66,12 +71,16 @@ def rudder_force(area: float, speed: float, factors: float) -> float:
     return 132 * (area / 1e6) * (speed / KNOT) ** 2 * factors
 
 
-def torque_lever(chord: float, balance: float, condition: str) -> float:
+def torque_lever(
+    chord: float, balance: float, condition: str, centres: Mapping[str, float] = CENTRES_OF_PRESSURE
+) -> float:
     """r = c (α − A_f/A), and ahead at least 0.1 c (UR S10.2.1.2).
 
     An overbalanced blade whose lever is below −0.1 c keeps it, since that is the larger torque.
     """
-    lever = chord * (CENTRES_OF_PRESSURE[condition] - balance)
+    # A centre further aft must not lower the torque of an overbalanced blade.
+    levers = (chord * (own[condition] - balance) for own in (centres, CENTRES_OF_PRESSURE))
+    lever = max(levers, key=abs)
     return 0.1 * chord if condition == "ahead" and abs(lever) < 0.1 * chord else lever
 
 
@@ -83,12 +92,17 @@ def rule_loads(
     area_ahead_of_stock: float | None = None,
     horn_area: float = 0.0,
     neck: float = 0.0,
+    rules: str = "UR S10",
 ) -> dict[str, RudderLoad]:
     """The loads "ahead" and "astern". The areas are the blade's own unless given.
 
     `horn_area` is the horn's within the blade's height. A `neck` bearing below z = 0 adds
-    "ahead_lower" and "astern_lower", with the part below it alone loaded (Annex S10.3).
+    "ahead_lower" and "astern_lower", with the part below it alone loaded (Annex S10.3). With
+    `rules` = "GL", the centre of pressure of a high-lift or hollow profile lies further aft.
     """
+    centres = CENTRES_OF_PRESSURE | (
+        GL_CENTRES.get(service.profile_family, {}) if rules == "GL" else {}
+    )
     balance = blade.area_ahead_of_stock / blade.area
     area = area or blade.area
     if area_ahead_of_stock is not None:
@@ -98,24 +112,26 @@ def rule_loads(
     for (condition, speed), profile in zip(
         design_speeds(service).items(), PROFILE_FACTORS[service.profile_family], strict=True
     ):
-        force = rudder_force(area, speed, common * profile)
+        force = rudder_force(area, speed, common * profile * service.thrust_factor)
         loads[condition] = RudderLoad(
-            force, torque_lever(blade.area / blade.span, balance, condition)
+            force, torque_lever(blade.area / blade.span, balance, condition, centres)
         )
         if len(blade.strips) > 1:
-            loads[condition] = _in_two_parts(blade, force, condition)
+            loads[condition] = _in_two_parts(blade, force, condition, centres)
         if neck < 0:
             own, ahead = blade.areas(-blade.span, neck)
-            lever = torque_lever(own / (blade.span + neck), ahead / own, condition)
+            lever = torque_lever(own / (blade.span + neck), ahead / own, condition, centres)
             band = Band(-blade.span, neck, lever)
             lower[f"{condition}_lower"] = RudderLoad(force * own / blade.area, lever, bands=(band,))
     return loads | lower
 
 
-def _in_two_parts(blade: Planform, force: float, condition: str) -> RudderLoad:
+def _in_two_parts(
+    blade: Planform, force: float, condition: str, in_the_open: Mapping[str, float]
+) -> RudderLoad:
     """A blade with a cut-out: the part below the horn and the part behind it (UR S10.2.2)."""
     cut = blade.strips[0].top
-    parts = (-blade.span, cut, CENTRES_OF_PRESSURE), (cut, 0.0, BEHIND_A_HORN)
+    parts = (-blade.span, cut, in_the_open), (cut, 0.0, BEHIND_A_HORN)
     ruled, least = [], []
     for bottom, top, centres in parts:
         area, ahead = blade.areas(bottom, top)

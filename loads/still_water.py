@@ -1,0 +1,85 @@
+"""The pressure of still sea water on a blade."""
+
+import numpy as np
+import shapely
+
+import fea
+from fea import nodal_loads
+from fea.arrays import Array
+from fea.elements.shell import normals
+from geometry import Blade
+from geometry.planform import Planform
+from loads.rule import GRAVITY, SEA_WATER_DENSITY
+
+# How far to either side of a plate we look for water, in mm.
+_PROBE = 0.5
+_WET = "blade.wet"
+
+
+def with_hydrostatic_pressure(
+    model: fea.Model, blade: Planform, waterline: float, *, open_under_hub: bool = False
+) -> fea.Model:
+    """Add still sea water, up to z = `waterline` in mm, round a watertight blade.
+
+    A horn's cut-out and a trunk's well are flooded. With `open_under_hub`, so is the nut's bay.
+    """
+
+    def head(x: Array, y: Array, z: Array) -> Array:
+        return SEA_WATER_DENSITY * GRAVITY * np.maximum(waterline - z, 0.0)
+
+    mesh, elements = model.mesh, model.mesh.elements_of("blade")
+    if not isinstance(blade, Blade):
+        wetted = {1.0: fea.Region(facets=mesh.boundary(elements))}
+    else:
+        sides = _wet_sides(mesh, blade, open_under_hub)
+        wetted = {sign: fea.Region(elements[sides == sign]) for sign in set(sides) - {0}}
+    for sign, region in wetted.items():
+        loads = nodal_loads.pressure(mesh.with_regions({_WET: region}), _WET, head)
+        model = model.with_nodal_loads(sign * loads)
+    return model
+
+
+def _wet_sides(mesh: fea.Mesh, blade: Blade, open_under_hub: bool) -> Array:
+    """For each shell: 1 with water on its top alone, −1 on its bottom alone, and otherwise 0."""
+    elements = mesh.elements_of("blade")
+    normal = np.vstack([normals(mesh.nodes[block.nodes]) for block in mesh.blocks(elements)])
+    step = _PROBE * normal / np.linalg.norm(normal, axis=1, keepdims=True)
+    centres = mesh.centres[elements]
+    above, below = (_is_dry(blade, centres + way * step, open_under_hub) for way in (1, -1))
+    sides = below.astype(float) - above
+
+    def within(region: str) -> Array:
+        return np.isin(elements, mesh.elements_of(f"blade.{region}"))
+
+    # The skin's top is its outside.
+    skin = within("skin")
+    sides[skin] = _is_dry(blade, centres[skin], open_under_hub)
+    for name, z in (("top_plate", 0.0), ("bottom_plate", -blade.span)):
+        # A flange's ears have water on both faces.
+        plate, section = within(name), blade.outline(z).buffer(-blade.plating / 2)
+        sides[plate] *= shapely.contains_xy(section, *centres[plate, :2].T)
+    if blade.cut_out:
+        # The bent plates in the recess's corners face forward into the water.
+        bent = within("recess_plate")
+        sides[bent] = -np.sign(normal[bent, 0])
+    return sides
+
+
+def _is_dry(blade: Blade, points: Array, open_under_hub: bool) -> Array:
+    """Whether points lie in the watertight part of the blade, as it is seen from the side."""
+    x, _, z = points.T
+    dry = (-blade.span < z) & (z < 0)
+    if not (blade.cut_out or blade.hub):
+        return dry
+    fore, aft = (blade.x_at(blade.web_fractions[index], z) for index in blade.webs_at_stock)
+    if cut := blade.cut_out:
+        in_recess = (-cut.bottom < z) & (z < -cut.top)
+        from_corner = np.minimum(z + cut.bottom, -cut.top - z)
+        rounded = (from_corner < cut.radius) & (x > aft - cut.radius)
+        dry &= ~(in_recess & (x < aft) & ~rounded) & ~((z > -cut.top) & (x < fore))
+    if hub := blade.hub:
+        flooded = z > -hub.top
+        if open_under_hub:
+            flooded |= (blade.level_below(-hub.bottom) < z) & (z < -hub.bottom)
+        dry &= ~(flooded & (fore < x) & (x < aft))
+    return dry
