@@ -10,6 +10,9 @@ from rudderfea import schema, schema_couplings
 from rudderfea.load_builder import load_faults, load_fields
 from rudderfea.part_builder import PartBuilder
 from validation.design import ConeFitting, Cylinder, Key, Weld
+from validation.formulas import METAL_BUSHES
+
+_SUPPORTS = ("sole_piece", "horn", "trunk")
 
 
 def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
@@ -26,17 +29,22 @@ def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
     ship = spec.ship
     family = "single plate" if spec.blade.is_single_plate else "NACA-00"
     design = validation.Design(
-        ship=validation.Ship(ship.length, ship.draught, ship.type, spec.rudder.count),
+        ship=validation.Ship(
+            ship.length, ship.draught, ship.type, spec.rudder.count, ship.aft_shell_plating
+        ),
         service=loads.Service(
             speed_ahead=ship.speed_ahead,
             speed_astern=ship.speed_astern or 0.0,
             position=spec.rudder.position,
             profile_family=spec.blade.family or family,
+            thrust_factor=spec.rudder.thrust_factor,
         ),
         rudder=rudder,
         bushes=bushes,
         rules=spec.rules,
         material_factor=builder.factor,
+        part_factors=_by_part(spec, "material_factor", _SUPPORTS),
+        grades=_by_part(spec, "grade", ("blade", *_SUPPORTS)),
         area=spec.rudder.area,
         area_ahead_of_stock=spec.rudder.area_ahead_of_stock,
         **load_fields(spec),
@@ -45,6 +53,11 @@ def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
     builder.faults += load_faults(spec, design)
     builder.raise_faults()
     return design
+
+
+def _by_part(spec: schema.RudderCase, key: str, parts: tuple[str, ...]) -> dict[str, str]:
+    given = {part: getattr(getattr(spec, part), key, None) for part in parts}
+    return {part: value for part, value in given.items() if value}
 
 
 def _misplaced_keys(spec: schema.RudderCase) -> Iterator[str]:
@@ -75,6 +88,9 @@ def _misplaced_keys(spec: schema.RudderCase) -> Iterator[str]:
         *["blade.hub"] * coupling.endswith("cone"),
     )
     among = (*dict.fromkeys(f"coupling.{key}" for own in keys.values() for key in own), "blade.hub")
+    extras = schema_couplings.OPTIONAL_COUPLING_KEYS
+    foreign = {key for own in extras.values() for key in own} - set(extras[coupling])
+    among += tuple(f"coupling.{key}" for key in sorted(foreign))
     yield from judge(f'coupling.type = "{coupling}"', needed, among)
 
     plated, single = (
@@ -98,8 +114,10 @@ def _misplaced_keys(spec: schema.RudderCase) -> Iterator[str]:
         yield from judge(choice, (), ("blade.offsets",))
     if spec.blade.cut_out:
         yield from judge("blade.cut_out", (), ("rudder.area_ahead_of_stock",))
-    if spec.steering:
-        yield from judge("[steering]", ("tiller",), ("tiller",))
+    if gear := spec.steering:
+        ram = ("tiller", *(f"steering.{key}" for key in schema_couplings.RAM_KEYS))
+        needed = () if gear.type == schema_couplings.ROTARY_VANE else ram
+        yield from judge(f'[steering] with type = "{gear.type}"', needed, ram)
     if len({spec.rudder.material_factor, spec.blade.material_factor} - {None}) > 1:
         yield "rudder.material_factor contradicts blade.material_factor. Keep one."
 
@@ -122,8 +140,12 @@ def _bushes(builder: PartBuilder, rudder: geometry.Rudder) -> dict[str, validati
         bearing = getattr(getattr(spec, shaft.name), key.partition(".")[2])
         diameter = float(shaft.diameter_at(bearing.z))
         bushes[name] = validation.Bush(
-            bearing.diameter or diameter, bearing.material, bearing.thickness
+            bearing.diameter or diameter, **bearing.model_dump(exclude={"z", "length", "diameter"})
         )
+        if bearing.approved_clearance and bearing.material in METAL_BUSHES:
+            builder.faults.append(
+                f"{key}.approved_clearance is for a bush that is not of metal. Remove it."
+            )
         if bushes[name].diameter < diameter - 1e-6:
             builder.faults.append(
                 f"{key}.diameter is {bearing.diameter:g} mm, less than the {diameter:g} "
@@ -145,15 +167,23 @@ def _fittings(builder: PartBuilder) -> dict[str, Any]:
         )
 
     if (nut := spec.coupling.nut) and spec.blade.hub:
-        sizes = nut.thread, nut.height, nut.diameter
         fittings["cone"] = ConeFitting(
-            sizes, key("coupling.key", spec.coupling.key), spec.blade.hub.opening
+            (nut.thread, nut.height, nut.diameter),
+            key("coupling.key", spec.coupling.key),
+            spec.blade.hub.opening,
+            **spec.coupling.model_dump(
+                include={"contact_length", "push_up_length", "push_up_force"}
+            ),
         )
     if spec.tiller:
         fittings["tiller_key"] = key("tiller.key", spec.tiller.key)
-    if steering := spec.steering:
+    if (steering := spec.steering) and steering.material:
         steel = builder.steel("steering", steering.material, forged=False)
-        fittings["cylinder"] = Cylinder(**steering.model_dump(exclude={"material"}), material=steel)
+        sizes = steering.model_dump(exclude={"material", "type"})
+        fittings["cylinder"] = Cylinder(**sizes, material=steel)
+    fittings["rotary_vane"] = bool(steering and steering.type == schema_couplings.ROTARY_VANE)
+    fittings["flange_key"] = bool(spec.coupling.fitted_key)
+    fittings["trunk_shoulder"] = spec.trunk and spec.trunk.shoulder_radius
     if spec.sole_piece and (weld := spec.sole_piece.weld):
         fittings["weld"] = Weld(weld.leg, weld.allowable)
     return fittings

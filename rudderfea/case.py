@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 import re
 from collections.abc import Mapping
 from functools import cached_property
@@ -16,8 +17,9 @@ from rudderfea import documents, quantities
 from rudderfea.builder import build_design
 from rudderfea.fields import CaseError, validated
 from rudderfea.schema import RudderCase
-from validation.fem import value_units
+from validation import fem
 from validation.findings import Findings
+from validation.limits import adjustable
 from validation.other_loads import check_other_loads
 
 
@@ -29,6 +31,7 @@ class Case:
         self.source = source
         self.spec = validated(RudderCase, self._document, source)
         self.design = build_design(self.spec, source)
+        self.limits = self._read_limits(dict(documents.flattened(self.spec.limits)))
         given = dict(documents.flattened(self.spec.published))
         self.published_source = str(given.pop("source", ""))
         self.published = self._read_published(given)
@@ -51,10 +54,15 @@ class Case:
     def inputs(self) -> dict[str, Any]:
         """Every key with its default filled in, in N and mm. It is a valid `document`."""
         inputs = self.spec.model_dump(mode="json", exclude_none=True, exclude={"published"})
+        inputs["limits"] = dict(self.limits)
         return inputs | {"published": {"source": self.published_source, **self.published}}
 
     @cached_property
     def findings(self) -> Findings:
+        return self._found.with_limits(self.limits)
+
+    @cached_property
+    def _found(self) -> Findings:
         rule = validation.check_rules(self.design)
         return rule + check_other_loads(self.design, rule)
 
@@ -78,11 +86,34 @@ class Case:
 
         return tomli_w.dumps(self._document)
 
+    def _read_limits(self, given: dict[str, Any]) -> dict[str, float]:
+        units = adjustable(self.design, self._found) if given else {}
+        limits, faults = {}, []
+        for name, value in given.items():
+            if name not in units:
+                ruled = name in self._found.checks or name in fem.nominal_checks(self.design)
+                faults.append(
+                    f'limits."{name}" is the rule\'s limit, which a case cannot change. Remove it.'
+                    if ruled
+                    else f'limits."{name}" is not a check of this rudder. {suggest(name, units)}'
+                )
+                continue
+            try:
+                limits[name] = quantities.parse(value, units[name])
+                if not 0 < limits[name] < math.inf:
+                    raise ValueError("it is not above zero")
+            except ValueError as error:
+                unit = f"in {units[name]}" if units[name] else "as a plain number"
+                faults.append(f'limits."{name}" cannot be read: {error}. Give it {unit}.')
+        if faults:
+            raise CaseError(self.source, faults)
+        return limits
+
     def _read_published(self, given: dict[str, Any]) -> dict[str, float]:
         if not given:
             return {}
         units = {name: value.unit for name, value in self.findings.values.items()}
-        units |= value_units(self.design)
+        units |= fem.value_units(self.design)
         units |= {f"buckling.{case}.factor": "" for case in (1, *self.design.all_loads)}
         units |= {
             name: "Hz" for name in given if re.fullmatch(r"mode\.\d+\.(wet_)?frequency", name)

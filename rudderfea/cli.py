@@ -2,6 +2,7 @@
 
 import io
 import sys
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Annotated
@@ -126,6 +127,9 @@ def run(
             terminal.show(table)
         for note in own.findings.notes:
             terminal.say(f"Note: {note}")
+        for text in own.findings.not_checked:
+            terminal.say(f"Not checked: {text}")
+        terminal.say(own.verdict, "bold green" if own.passed else "bold red")
         _print_written(written)
         raise typer.Exit(DRIFTED if strict and not own.passed else 0)
     loaded = study.as_case(case).with_mesh_size(mesh_size)
@@ -244,7 +248,12 @@ def size(
     inch: Inch = False,
 ) -> None:
     """Print the case with the least scantlings that pass in place of those left out."""
-    print(sizing.size(case, "inch" if inch else "metric").to_toml(), end="")
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always", UserWarning)
+        sized = sizing.size(case, "inch" if inch else "metric")
+    print(sized.to_toml(), end="")
+    for warning in raised:
+        terminal.say(str(warning.message), error=True)
 
 
 @app.command()
@@ -367,6 +376,8 @@ def _print_study(outcome: study.Study) -> None:
         terminal.say(f"Published values: {case.published_source}.")
     for note in outcome.findings.notes:
         terminal.say(f"Note: {note}")
+    for text in outcome.not_checked:
+        terminal.say(f"Not checked: {text}")
     terminal.say(outcome.verdict, "bold green" if outcome.passed else "bold red")
     terminal.say(results.DISCLAIMER)
 

@@ -75,7 +75,7 @@ def changed(document: Document, changes: Mapping[str, Any]) -> Document:
     """A copy with new values at dotted keys. None removes a key."""
     result = copy.deepcopy(document)
     for dotted, value in changes.items():
-        *tables, key = dotted.split(".", 1 if dotted.startswith("published.") else -1)
+        *tables, key = dotted.split(".", 1 if dotted.startswith(("published.", "limits.")) else -1)
         table = result
         for name in tables:
             table = table.setdefault(name, {})

@@ -165,8 +165,9 @@ def _holders(axes: Axes, rudder: Rudder) -> None:
             _HULL,
         )
     if tiller := rudder.tiller:
-        half = tiller.thickness / 2
-        _fill(axes, shapely.box(-tiller.arm, tiller.seat.z - half, 0, tiller.seat.z + half), _STEEL)
+        low, high = (tiller.seat.z + way * tiller.thickness / 2 for way in (-1, 1))
+        for end in tiller.ends.values():
+            _fill(axes, shapely.box(min(end, 0), low, max(end, 0), high), _STEEL)
 
 
 def _section(axes: Axes, rudder: Rudder) -> None:

@@ -13,8 +13,8 @@ from loads.motion import ShipMotion
 from loads.propeller import Propeller, Slipstream
 from loads.spanwise import Spread
 from rudderfea import schema
-from validation.design import InSlipstream
-from validation.fem import parts_of
+from validation.design import InSlipstream, StillLoads
+from validation.parts import parts_of
 
 # They would clash with a file or with a result's name.
 _TAKEN = ("helm", "slipstream", "motion", "modes", "unknowns")
@@ -29,6 +29,7 @@ def load_fields(spec: schema.RudderCase) -> dict[str, Any]:
         "given_loads": {n: loads.RudderLoad(g.force, g.lever, g.z) for n, g in given.items()},
         "self_weight": own.self_weight,
         "waterline": waterline if own.hydrostatic else None,
+        "still_loads": StillLoads(own.local.self_weight, own.local.hydrostatic, waterline),
         "combinations": own.combinations,
     }
     if spec.propeller:

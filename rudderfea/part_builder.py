@@ -202,7 +202,8 @@ class PartBuilder:
         )
 
     def _horn(self, spec: schema.Horn, blade: AnyBlade) -> geometry.Horn:
-        keys, head, stock = spec.model_dump(), blade.strips[-1], self.spec.stock
+        keys = spec.model_dump(exclude={"material_factor", "grade"})
+        head, stock = blade.strips[-1], self.spec.stock
         keys["clearance"] = spec.clearance or _HORN_GAP - min(
             float(blade.x_at(head.fore, z)) for z in head[:2]
         )
@@ -229,6 +230,10 @@ class PartBuilder:
         seat = stock.seats["tiller"]
         keys = spec.model_dump(exclude={"key"})
         keys["material"] = self.steel("tiller", spec.material)
+        gear = self.spec.steering and self.spec.steering.type
+        keys["one_ram"] = gear == schema_couplings.ONE_RAM
+        if gear == schema_couplings.TWO_RAMS:
+            keys["points"] = "both"
         return geometry.Tiller(**keys, seat=seat, bore=float(stock.diameter_at(seat.z)))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +19,8 @@ from geometry import step
 from rudderfea import documents, results, room, study_tables, tables
 from rudderfea.own_part import PartCase
 from validation import convergence
-from validation.findings import OWN_LIMIT, Finding, Findings, Value, at_least, measured
+from validation.findings import OWN_LIMIT, Finding, Findings, NotChecked, Value, at_least, measured
+from validation.verdict import verdict
 
 if TYPE_CHECKING:
     from fea.plot import Picture
@@ -42,6 +43,10 @@ class PartStudy:
     def passed(self) -> bool:
         return all(check.passed for check in self.findings.checks.values())
 
+    @property
+    def verdict(self) -> str:
+        return verdict(self.findings)
+
     def tables(self) -> list[tables.Table]:
         rows = [
             (v.name, v.value, v.unit, format_point(v.location) if v.location else "")
@@ -58,7 +63,9 @@ class PartStudy:
         inputs = self.case.spec.model_dump(mode="json", exclude_none=True)
         limits = {name: asdict(found) for name, found in self.convergence.items()}
         mesh = results.mesh_statistics([self.result])
-        return results.document(self.findings, inputs=inputs, mesh=mesh, convergence=limits)
+        return results.document(
+            self.findings, verdict=self.verdict, inputs=inputs, mesh=mesh, convergence=limits
+        )
 
     def plot(self, quantity: str = "von_mises", **options: Any) -> Picture:
         return self.result.plot(quantity, **options)
@@ -76,7 +83,9 @@ class PartStudy:
         return write_into(folder, files)
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.findings.notes)
+        texts = *self.findings.notes, self.verdict
+        notes = "".join(f"<p>{html.escape(text)}</p>" for text in texts)
+        notes += study_tables.not_checked(self.findings).html()
         return "".join(table.html() for table in self.tables()) + notes
 
 
@@ -108,14 +117,21 @@ def run_part(
     if not (converge and size):
         return study
 
+    checks = list(study.findings.checks.values())
+
     def stresses(own: float) -> dict[str, float]:
-        values = (study if own == size else solved(own)).values
+        other = study if own == size else solved(own)
+        if own < size:
+            checks.extend(convergence.failed_on_finer_mesh(other.findings, own))
+        values = other.values
         return {
             name: value for name, value in values.items() if name.endswith(("stress", "deflection"))
         }
 
     limits = convergence.converge(stresses, [size * share for share in convergence.REFINEMENTS])
-    return PartStudy(loaded, study.findings, study.result, limits)
+    return PartStudy(
+        loaded, replace(study.findings, checks=Findings.of(checks).checks), study.result, limits
+    )
 
 
 def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
@@ -135,16 +151,22 @@ def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
             "averaged": result.averaged_stress(region, size=window),
             "peak": result.peak_stress(region),
         }
+        axes = {name: np.eye(3)[index] for index, name in enumerate("xyz")}
         if part.axis:
-            stresses["nominal"] = result.nominal_stress(
-                region, along=np.eye(3)["xyz".index(part.axis)]
-            )
+            stresses["nominal"] = result.nominal_stress(region, along=axes[part.axis])
+        stresses["wall"] = result.wall_stress(region)
+        if not part.thickness and "beam2" not in result.mesh.cells:
+            # Linear elements lock in bending, and only the forces through a cut still hold.
+            trusted = not {"tet4", "hex8"} & set(result.mesh.cells)
+            names = part.axis if part.axis and trusted else "xyz"
+            legs = (result.leg_stress(region, along=axes[name]) for name in names)
+            stresses["leg"] = max(legs, key=lambda found: found.value)
         for kind, stress in stresses.items():
             yield Value(f"fem.static.{region}.{kind}_stress", stress.value, "MPa", stress.location)
         deflection = result.deflection(region)
         yield Value(f"fem.static.{region}.deflection", deflection.value, "mm", deflection.location)
-        # A mean alone would understate bending, so without a nominal stress the peak decides.
-        kinds = ("nominal", "averaged") if part.axis else ("peak",)
+        # Without an axis the torsion of a section is not known, so the peak must decide.
+        kinds = [kind for kind in stresses if kind != "peak" or not part.axis]
         kind = max(kinds, key=lambda own: stresses[own].value)
         judged = max(stresses[kind].value, 1e-6)
         working = f"ReH/{kind} stress = {steel.yield_strength:g}/{judged:.4g}"
@@ -153,6 +175,15 @@ def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
             f"{region}.safety_factor", safety, part.safety_factor, "", OWN_LIMIT, working
         )
         yield f"The safety factor of {region} is {working}. It averages over {window:.3g} mm."
+        if (peak := stresses["peak"]).value > steel.yield_strength:
+            yield (
+                f"The peak in {region}, {peak.value:.0f} MPa at {format_point(peak.location)}, is "
+                f"above its yield strength of {steel.yield_strength:g} MPa. Look at that detail "
+                "for fatigue."
+            )
+    yield NotChecked(
+        "Buckling, fatigue and welds, since an own part is judged against yield alone."
+    )
 
 
 def region_table(mesh: fea.Mesh) -> tables.Table:

@@ -9,7 +9,7 @@ from fea.errors import suggest
 from fea.plot import Picture
 from fea.plot.views import QUANTITIES
 from rudderfea import charts, drawing, load_charts
-from validation import fem
+from validation.parts import parts_of
 
 if TYPE_CHECKING:
     from rudderfea.study import Study
@@ -65,12 +65,14 @@ def picture(study: Study, kind: str, part: str | None, case: str, **options: Any
         return result.model.plot(case, **options)
     if kind == "utilisation":
         # A part that the rule gives no stress limit is held against its yield strength.
-        judged = fem.parts_of(design.rudder)
+        judged = parts_of(design.rudder)
         limits = {
             name: study.values.get(
                 f"rule.{name}.allowable_stress", judged[name].material.yield_strength
             )
             for name in study.parts
         }
+        if "blade.recess" in result.mesh.regions:
+            limits["blade.recess"] = study.values["rule.blade.recess_allowable_stress"]
         options.setdefault("allowable", limits)
     return result.plot(kind, **options)

@@ -21,11 +21,22 @@ def document(findings: Findings, **sections: Any) -> dict[str, Any]:
             values[name]["location"] = [round(x, 3) + 0.0 for x in value.location]
         if value.case:
             values[name]["case"] = value.case
-    fields = ("name", "value", "limit", "unit", "utilisation", "passed", "clause", "working")
+    fields = (
+        "name",
+        "value",
+        "limit",
+        "unit",
+        "utilisation",
+        "passed",
+        "clause",
+        "working",
+        "basis",
+    )
     checks = [
         {field: getattr(check, field) for field in fields} for check in findings.checks.values()
     ]
     head = {"format": FORMAT, "values": values, "checks": checks, "notes": list(findings.notes)}
+    head |= {"not_checked": list(findings.not_checked), "requirements": list(findings.requirements)}
     return head | sections | {"versions": versions()}
 
 

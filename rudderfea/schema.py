@@ -24,7 +24,7 @@ from rudderfea.fields import (
 )
 from rudderfea.schema_couplings import Coupling, Flange, HubBay, Steering, TillerArm
 from rudderfea.schema_loads import Analysis, Loads, Propeller
-from validation.formulas import BEARING_PRESSURES, SHIP_FACTORS
+from validation.formulas import BEARING_PRESSURES, GRADES, SHIP_FACTORS
 
 FORMAT = 1
 SINGLE_PLATE = "single plate"
@@ -62,6 +62,9 @@ def _known_profile(name: str) -> str:
 
 Format = Annotated[int, BeforeValidator(_known_format)]
 Factor = Annotated[Literal["k", "k_r"], one_of(["k", "k_r"])]
+Grade = Annotated[str, one_of(GRADES, AH="A", DH="D", EH="E", FH="F")]
+Percentage = Annotated[float, kind("content in per cent", "", 0.001, 5, "0.18")]
+Clearance = Annotated[float, kind("bearing clearance", "mm", 0.01, 20, "1.5")]
 MeshSize = Annotated[float, kind("element size", "mm", 1, 2000, "50")]
 
 
@@ -76,6 +79,12 @@ class Material(Table):
     """ν."""
     density: Annotated[float, kind("density", "t/mm^3", 1e-10, 3e-8, '"7850 kg/m^3"')] = 7.85e-9
     """Write it with its unit."""
+    grade: Grade | None = None
+    """The toughness grade of a rolled hull steel: "A", "B", "D", "E" or "F"."""
+    carbon: Percentage | None = None
+    """The carbon content in per cent. It is checked in a trunk."""
+    carbon_equivalent: Percentage | None = None
+    """CEQ in per cent, which a trunk may meet in place of the carbon content."""
 
 
 def steel_named(name: str, materials: Mapping[str, Material]) -> Steel:
@@ -93,9 +102,11 @@ class Ship(Table):
     draught: Annotated[float, kind("ship's draught", "mm", 200, 4e4, '"5.49 m"')]
     """The scantling draught."""
     speed_ahead: Speed
-    """The greatest service speed."""
+    """The greatest service speed at the summer load line."""
     speed_astern: Speed | None = None
-    """The greatest speed astern. At least half the speed ahead is used."""
+    """The greatest speed astern. At least half the rule's speed ahead is used."""
+    aft_shell_plating: Thickness | None = None
+    """The thickness of the hull aft. Under GL the blade's skin must be no thinner."""
 
 
 class Rudder(Table):
@@ -114,6 +125,8 @@ class Rudder(Table):
     """The area in the rule's torque, if not the blade's own."""
     material_factor: Factor | None = None
     """The same as `blade.material_factor`."""
+    thrust_factor: Annotated[float, kind("thrust factor", "", 1, 3, "1.1")] = 1
+    """κ_t, by which the society may raise the force behind a heavily loaded propeller."""
 
 
 class Webs(Table):
@@ -175,7 +188,10 @@ class Blade(Table):
     material: str
     """A steel of the catalogue or of `[materials]`, as for every part."""
     material_factor: Factor | None = None
-    """"k", the rule's and the default, or "k_r". It holds for all plated parts."""
+    """"k", the rule's and the default, or "k_r", which then holds for sole piece, horn and trunk
+    too."""
+    grade: Grade | None = None
+    """The toughness grade of the plates that are too thick for that of `material`."""
     plating: Thickness
     """The skin."""
     top_plate: Thickness | None = None
@@ -211,6 +227,12 @@ class Bearing(Table):
     """"lignum vitae", "white metal", "synthetic", "steel" or "bronze"."""
     thickness: Thickness | None = None
     """Of the bush; checked if given."""
+    clearance: Clearance | None = None
+    """The play on the diameter; checked if given."""
+    approved_pressure: Annotated[float, kind("bush's pressure", "MPa", 0.5, 100, "9")] | None = None
+    """The maker's tested pressure, in place of the rule's. A synthetic bush counts up to 10 MPa."""
+    approved_clearance: Clearance | None = None
+    """The maker's least clearance, proven in service, for a bush that is not of metal."""
 
 
 class Tiller(Table):
@@ -281,9 +303,17 @@ class Weld(Table):
     """The stress allowed in its throat."""
 
 
-class SolePiece(Table):
+class Support(Table):
     material: str
-    """A hull or cast steel."""
+    """A hull or cast steel that can be welded."""
+    material_factor: Factor | None = None
+    """"k" for rolled plate, or "k_r" for a casting or forging. Unless given, a hull steel takes k
+    and any other the larger of the two."""
+    grade: Grade | None = None
+    """The toughness grade of its wall, if that is too thick for the grade of `material`."""
+
+
+class SolePiece(Support):
     length: Length
     """From the hull to the stock axis."""
     section: Section
@@ -295,9 +325,7 @@ class SolePiece(Table):
     """All round its root; checked if given."""
 
 
-class Horn(Table):
-    material: str
-    """A hull or cast steel."""
+class Horn(Support):
     top: Position
     """The height of the hull."""
     root_chord: Size
@@ -323,15 +351,15 @@ class Brackets(Table):
     """Of each of the four."""
 
 
-class Trunk(Table):
-    material: str
-    """A weldable steel."""
+class Trunk(Support):
     top: Position
     """The height of the hull. The trunk reaches down to the end of the neck bearing."""
     wall: Thickness
     """Round the neck bearing's bush."""
     brackets: Brackets | None = None
     """In the FE model only."""
+    shoulder_radius: Radius | None = None
+    """Of the fillet where it meets the hull; checked if given, and not meshed."""
 
 
 class Mesh(Table):
@@ -363,5 +391,7 @@ class RudderCase(Table):
     propeller: Propeller | None = None
     analysis: Analysis = Field(default_factory=Analysis)
     mesh: Mesh = Field(default_factory=Mesh)
+    limits: dict[str, Any] = Field(default_factory=dict)
+    """Your limit for a check that is not the rule's, as in `"fem.blade.local_stress" = 200`."""
     published: dict[str, Any] = Field(default_factory=dict)
     """Results from elsewhere by their dotted names, and their `source`. They are only shown."""

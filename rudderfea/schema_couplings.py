@@ -7,6 +7,7 @@ from pydantic import BeforeValidator
 
 from rudderfea.fields import (
     Diameter,
+    Force,
     Length,
     Position,
     Size,
@@ -24,6 +25,14 @@ COUPLING_KEYS = {
     "keyed cone": ("taper", "nut", "key"),
     "hydraulic cone": ("taper", "nut"),
 }
+OPTIONAL_COUPLING_KEYS = {
+    "horizontal flange": ("fitted_key",),
+    "vertical flange": (),
+    "keyed cone": ("contact_length", "push_up_length"),
+    "hydraulic cone": ("contact_length", "push_up_length", "push_up_force"),
+}
+ONE_RAM, TWO_RAMS, ROTARY_VANE = "one ram", "two rams", "rotary vane"
+RAM_KEYS = ("material", "pressure", "bore", "rod_diameter", "buckling_length")
 
 
 def _taper(value: object) -> float:
@@ -94,6 +103,14 @@ class Coupling(Table):
     """Cones."""
     key: Key | None = None
     """Keyed cone."""
+    fitted_key: Switch | None = None
+    """Horizontal flange: a key between its halves relieves the bolts."""
+    contact_length: Size | None = None
+    """Cones: the length that bears, without the seals' recesses; the hub's unless given."""
+    push_up_length: Annotated[float, kind("push-up length", "mm", 0.05, 200, "6")] | None = None
+    """Cones: how far the hub is driven up; checked if given."""
+    push_up_force: Force | None = None
+    """Hydraulic cone: what the nut can exert; checked if given."""
 
 
 class HubBay(Table):
@@ -124,20 +141,27 @@ class TillerArm(Table):
     """Of the arm."""
     key: Key | None = None
     """Checked if given."""
+    points: Annotated[str, one_of(["forward", "aft"])] = "forward"
+    """"forward" or "aft", which sets the direction of one ram's side force."""
 
 
 class Steering(Table):
-    material: str
-    """Of the rod."""
-    pressure: Annotated[float, kind("oil pressure", "MPa", 0.5, 70, '"110 bar"')]
-    """The working pressure. One cylinder takes the whole torque."""
+    type: Annotated[
+        str, one_of([ONE_RAM, TWO_RAMS, ROTARY_VANE], two_opposed_rams=TWO_RAMS, vane=ROTARY_VANE)
+    ] = ONE_RAM
+    """"one ram", whose side force loads stock and bearings; "two rams" on opposite arms, whose
+    forces cancel; or "rotary vane", which needs no other key and no `[tiller]`."""
+    material: str | None = None
+    """Rams: of the rod."""
+    pressure: Annotated[float, kind("oil pressure", "MPa", 0.5, 70, '"110 bar"')] | None = None
+    """Rams: the working pressure."""
     efficiency: Annotated[float, kind("efficiency", "", 0.1, 1, "0.8")] = 0.8
     """Of the cylinder."""
-    bore: Diameter
-    """Of the cylinder."""
-    rod_diameter: Diameter
-    """Of its rod."""
-    buckling_length: Length
-    """The rod's free buckling length."""
+    bore: Diameter | None = None
+    """Rams: of the cylinder."""
+    rod_diameter: Diameter | None = None
+    """Rams: of its rod."""
+    buckling_length: Length | None = None
+    """Rams: the rod's free buckling length."""
     safety: Annotated[float, kind("safety factor", "", 1, 10, "3")] = 3.0
     """Against the rod's yield and buckling."""

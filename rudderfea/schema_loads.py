@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from rudderfea.fields import Count, Force, Length, Position, Size, Speed, Switch, Table, kind
 from rudderfea.quantities import Kind
@@ -108,15 +108,23 @@ class Motion(Table):
     """In kg, in place of the steel's, as for a flooded blade."""
 
 
+class LocalLoads(Table):
+    self_weight: Switch = True
+    """The local checks take the steel's weight. Writing `loads.self_weight = false` unsets it."""
+    hydrostatic: Switch = True
+    """The local checks take still water. Writing `loads.hydrostatic = false` unsets it."""
+
+
 class Loads(Table):
     ahead: GivenLoad | None = None
     """In place of the rule's load."""
     astern: GivenLoad | None = None
     """In place of the rule's load."""
     self_weight: Switch = False
-    """Add the steel's weight to the FE model."""
+    """Add the steel's weight to every FE result, and not to the local checks alone."""
     hydrostatic: Switch = False
-    """Add still water round a watertight blade to the FE model."""
+    """Add still water to every FE result, and not to the local checks alone."""
+    local: LocalLoads = Field(default_factory=LocalLoads)
     waterline: Position | None = None
     """Its height; the draught above the blade's bottom unless given."""
     helm: Helm | None = None
@@ -129,6 +137,15 @@ class Loads(Table):
         default_factory=dict
     )
     """More load cases, as in `storm = { ahead = 0.5, motion = 1 }`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _turned_off(cls, data: Any) -> Any:
+        """A written "false" differs from the default, and `local` records that in the inputs."""
+        if not isinstance(data, dict) or not isinstance(local := data.get("local", {}), dict):
+            return data
+        off = {key: False for key in LocalLoads.model_fields if data.get(key) is False}
+        return data | {"local": off | local}
 
 
 class Propeller(Table):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import fnmatch
 import math
+import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,6 +16,10 @@ from fea.errors import suggest
 from rudderfea import documents, quantities
 from rudderfea.case import Case
 from rudderfea.fields import CaseError
+from validation.bolts import NUT_RADIUS
+from validation.findings import Check
+from validation.rules.materials import least_grade
+from validation.verdict import verdict
 
 _SMALL_BOLTS = (10, 12, 14, 16, 20, 22, *range(24, 49, 3))
 _METRIC = {
@@ -53,26 +58,29 @@ class Scantling(NamedTuple):
 
 
 def _bearing(key: str, name: str) -> Iterator[Scantling]:
-    yield Scantling(f"{key}.length", "bar", (f"{name}.pressure", f"{name}.length"))
+    pressures = f"{name}.pressure", f"trunk_spade.{name.removesuffix('_bearing')}_pressure"
+    yield Scantling(f"{key}.length", "bar", (*pressures, f"{name}.length"))
     yield Scantling(f"{key}.diameter", "bar", (f"{name}.length_ratio", f"{name}.liner_thickness"))
 
 
-_BLADE_STRESS = ("blade.*bending_stress", "blade.*equivalent_stress")
+_BLADE_STRESS = ("blade.*bending_stress", "blade.*equivalent_stress", "blade.recess_t*_stress")
 SCANTLINGS = (
-    Scantling("blade.plating", "plate", ("blade.plating", *_BLADE_STRESS)),
+    Scantling("blade.plating", "plate", ("blade.plating", "blade.shell_plating", *_BLADE_STRESS)),
     Scantling(
         "blade.top_plate",
         "plate",
         ("blade.top_plate", "coupling.blade_flange_thickness", "hub.horizontal_webs"),
     ),
-    Scantling("blade.bottom_plate", "plate", ("blade.bottom_plate",)),
+    Scantling("blade.bottom_plate", "plate", ("blade.bottom_plate", "pintle.floor_plate")),
     Scantling(
         "blade.vertical_webs.thickness",
         "plate",
-        ("blade.vertical_webs", "blade.webs_at_stock", "blade.*shear_stress"),
+        ("blade.vertical_webs", "blade.webs_at_stock", "blade.wet_webs", "blade.*shear_stress"),
     ),
     Scantling(
-        "blade.horizontal_webs.thickness", "plate", ("blade.horizontal_webs", "hub.horizontal_webs")
+        "blade.horizontal_webs.thickness",
+        "plate",
+        ("blade.horizontal_webs", "hub.horizontal_webs", "blade.wet_webs"),
     ),
     Scantling("blade.hub.plating", "plate", ("hub.plating", "hub.section_modulus")),
     Scantling("blade.arms.thickness", "plate", ("blade.arm_thickness", "blade.arm_modulus")),
@@ -82,12 +90,16 @@ SCANTLINGS = (
     *_bearing("stock.neck_bearing", "neck_bearing"),
     *_bearing("stock.upper_bearing", "upper_bearing"),
     Scantling(
-        "coupling.bolts.diameter", "bolt", ("coupling.bolt_diameter", "coupling.bolt_moment")
+        "coupling.bolts.diameter", "bolt", ("coupling.*bolt_diameter", "coupling.bolt_moment")
     ),
     Scantling("coupling.thickness", "plate", ("coupling.flange_thickness",)),
-    Scantling("pintle.diameter", "bar", ("pintle.diameter",)),
+    Scantling(
+        "pintle.diameter",
+        "bar",
+        ("pintle.diameter", "pintle.bending_stress", "pintle_flange.bolt_room"),
+    ),
     *_bearing("pintle.bearing", "pintle_bearing"),
-    Scantling("pintle.flange.thickness", "plate", ()),
+    Scantling("pintle.flange.thickness", "plate", ("pintle_flange.*_stress",)),
     Scantling(
         "sole_piece.section.width",
         "bar",
@@ -97,7 +109,7 @@ SCANTLINGS = (
         "sole_piece.section.height", "bar", ("sole_piece.modulus_y", "pintle_housing.length")
     ),
     Scantling("horn.wall", "plate", ("horn.*",)),
-    Scantling("trunk.wall", "plate", ("trunk.*",)),
+    Scantling("trunk.wall", "plate", ("trunk*_stress",)),
     Scantling("tiller.thickness", "plate", ("tiller.arm_stress",)),
 )
 _OPTIONAL_TABLES = (
@@ -121,6 +133,8 @@ class _Sizer:
         self.open = [
             own for own in SCANTLINGS if own.key not in self.given and self._applies(own.key)
         ]
+        self.incurable: set[str] = set()
+        """Checks beside the rule's that the given keys fail, whatever the open ones are."""
 
     def _applies(self, key: str) -> bool:
         def has(table: str) -> bool:
@@ -168,7 +182,9 @@ class _Sizer:
             floor(f"{key}.diameter", "bar", shaft + (16 if shaft >= 200 else 0))
         if self._applies("coupling") and "horizontal" in str(self.given["coupling.type"]).lower():
             bolt = get("coupling.bolts.diameter")
-            radius = math.ceil(max(0.62 * get("stock.diameter") + 0.6 * bolt, 2 * bolt))
+            shaft = max(get("stock.diameter"), get("blade.mainpiece"))
+            clear = shaft / 2 + NUT_RADIUS * bolt + 0.1
+            radius = math.ceil(max(0.62 * get("stock.diameter") + 0.6 * bolt, 2 * bolt, clear))
             angles = np.radians(np.arange(0, 360, 60))
             draw(
                 "coupling.bolts.at",
@@ -179,13 +195,30 @@ class _Sizer:
         if self._applies("pintle.flange"):
             # The rule does not size this flange; it gets the wall of the pintle's housing.
             floor("pintle.flange.thickness", "plate", get("pintle.diameter") / 4)
+            # Room for a bolt in each corner.
+            across = max(1.6 * get("pintle.diameter"), get("pintle.diameter") + 30)
             for side in ("length", "width"):
-                draw(f"pintle.flange.{side}", self._up("bar", 1.6 * get("pintle.diameter")))
+                draw(f"pintle.flange.{side}", self._up("bar", across))
         return sizes
 
-    def failing(self, steps: Mapping[str, int]) -> dict[str, float]:
+    def failing(self, steps: Mapping[str, int]) -> dict[str, Check]:
         case = Case(documents.changed(self.document, self.filled(steps)), self.source)
-        return {name: c.utilisation for name, c in case.findings.checks.items() if not c.passed}
+        return {
+            name: check
+            for name, check in case.findings.checks.items()
+            if not (check.passed or self._open_grade(name) or name in self.incurable)
+        }
+
+    def _open_grade(self, check: str) -> str | None:
+        """The part whose grade is left out and would cure a check."""
+        part, _, kind = check.partition(".")
+        return part if kind == "steel_grade" and f"{part}.grade" not in self.given else None
+
+    def graded(self, case: Case) -> Case:
+        """With the toughness grades that its plates have come to need."""
+        failed = (name for name, check in case.findings.checks.items() if not check.passed)
+        parts = filter(None, map(self._open_grade, failed))
+        return case.replace({f"{part}.grade": least_grade(case.design, part) for part in parts})
 
     def grown(self) -> dict[str, int]:
         """Grow whatever fails. Stiffness moves the reactions, so every round solves the beam."""
@@ -196,7 +229,7 @@ class _Sizer:
                 return steps
             for own in self.open:
                 series = self.series[own.stock]
-                cured = [use for name, use in failing.items() if own.can_cure(name)]
+                cured = [c.utilisation for name, c in failing.items() if own.can_cure(name)]
                 if cured:
                     wanted = self._up(
                         own.stock,
@@ -205,12 +238,15 @@ class _Sizer:
                     steps[own.key] = series.index(wanted)
             if steps == before:
                 break
+        if all(check.basis != "rule" for check in failing.values()):
+            self.incurable = set(failing)
+            return steps
         raise CaseError(
             self.source,
             [
-                f"{name} fails ({use:.2f}) whatever the open sizes are. Leave out, or "
+                f"{name} fails ({check.utilisation:.2f}) whatever the open sizes are. Leave out, or "
                 "change, the keys that it rests on."
-                for name, use in failing.items()
+                for name, check in failing.items()
             ],
         )
 
@@ -234,9 +270,18 @@ class _Sizer:
 
 
 def size(case: str | Path | Mapping[str, Any], series: str = "metric") -> Case:
-    """Fill the scantlings that a case leaves out with the least that pass, "metric" or "inch"."""
+    """Fill the scantlings that a case leaves out with the least that pass, "metric" or "inch".
+
+    It refuses a case that must fail the rule, and warns of one that must fail our own limits.
+    """
     document = dict(case) if isinstance(case, Mapping) else documents.load(case)
     sizer = _Sizer(document, "case" if isinstance(case, Mapping) else str(case), series)
-    return Case(
-        documents.changed(document, sizer.filled(sizer.trimmed(sizer.grown()))), sizer.source
-    )
+    sizes = sizer.filled(sizer.trimmed(sizer.grown()))
+    sized = sizer.graded(Case(documents.changed(document, sizes), sizer.source))
+    if sizer.incurable:
+        warnings.warn(
+            f"No open size can cure this, so change the keys that it rests on: "
+            f"{verdict(sized.findings)}",
+            stacklevel=2,
+        )
+    return sized

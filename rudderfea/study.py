@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -22,12 +22,13 @@ from fea.io.vtk import vtm, vtu
 from fea.memory import TooLargeError
 from rudderfea import notebook, results, room, study_tables, tables
 from rudderfea.case import Case, load_case
-from validation import convergence, fem, stability
-from validation.alone import part_model
+from validation import alone, convergence, fem, load_cases, local, stability
 from validation.comparison import StressRow, stress_rows
 from validation.convergence import Convergence
-from validation.findings import Check, Findings, governing
+from validation.findings import Check, Findings, NotChecked, governing
 from validation.other_loads import envelope
+from validation.parts import parts_of
+from validation.verdict import verdict
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,16 +71,37 @@ class Study:
 
     @property
     def verdict(self) -> str:
-        ranked = sorted(self.checks.values(), key=lambda check: -check.utilisation)
-        failed = [f"{c.name} ({c.utilisation:.2f})" for c in ranked if not c.passed]
-        if failed:
-            return f"FAILS {len(failed)} of {len(ranked)} checks: {', '.join(failed)}."
-        worst = self.governing
-        return f"Passes all {len(ranked)} checks; {worst.name} governs ({worst.utilisation:.2f})."
+        """What fails, by whose limit, and on what terms the rest passes."""
+        return verdict(self.findings, self._reservations())
+
+    @property
+    def not_checked(self) -> tuple[str, ...]:
+        """What the verdict does not cover, and why."""
+        return self.findings.not_checked
+
+    def _reservations(self) -> Iterator[str]:
+        case, design = self.case, self.case.design
+        for name, load in design.given_loads.items():
+            yield (
+                f"The load {name} is the case's own {load.force / 1e3:.4g} kN, not the rule's "
+                f"{design.rule_loads[name].force / 1e3:.4g} kN."
+            )
+        if limits := [name for name in case.limits if name in self.findings.checks]:
+            yield f"The case sets its own limit for {', '.join(limits)}."
+        if not self.results:
+            yield "Without the FE model, no local stress is checked."
+            return
+        if len(self.parts) < len(parts_of(design.rudder)):
+            yield f"The FE model holds only: {', '.join(self.parts)}."
+        if _is_coarse(case, case.mesh_size):
+            yield (
+                f"The {case.mesh_size:.3g} mm mesh is too coarse for the local checks, which need "
+                f"{design.rudder.default_size:.3g} mm."
+            )
 
     @property
     def parts(self) -> list[str]:
-        names = fem.parts_of(self.case.design.rudder)
+        names = parts_of(self.case.design.rudder)
         return [
             name for name in names if all(name in r.mesh.regions for r in self.results.values())
         ]
@@ -100,7 +122,7 @@ class Study:
 
     def document(self) -> dict[str, Any]:
         """The content of results.json."""
-        sections: dict[str, Any] = {"inputs": self.case.inputs}
+        sections: dict[str, Any] = {"verdict": self.verdict, "inputs": self.case.inputs}
         if self.results:
             sections["mesh"] = {"size": self.case.mesh_size, "parts": self.parts}
             sections["mesh"] |= results.mesh_statistics(self.results.values())
@@ -157,6 +179,7 @@ class Study:
 
     def _repr_html_(self) -> str:
         head = f"<h3>{html.escape(self.case.name)}</h3><p><b>{html.escape(self.verdict)}</b></p>"
+        head += study_tables.not_checked(self.findings).html()
         notes = "".join(
             f"<p>{html.escape(n)}</p>" for n in (*self.findings.notes, results.DISCLAIMER)
         )
@@ -194,7 +217,13 @@ def as_case(case: Case | str | Path) -> Case:
 def check(case: Case | str | Path) -> Study:
     """The rule loads, the beam and the rule checks, without a mesh."""
     case = as_case(case)
-    return Study(case, case.findings + envelope(case.design, case.findings))
+    left_out = NotChecked(
+        "Local stresses in plates, walls and flanges, the coupling bolts' stresses, buckling and "
+        "vibration, since they need the FE model of `run`."
+    )
+    return Study(
+        case, case.findings + envelope(case.design, case.findings) + Findings.of([left_out])
+    )
 
 
 def run(
@@ -246,12 +275,16 @@ def _refined(
         return study
     statics = case.replace({"analysis.modes": 0, "analysis.buckling": False})
 
+    checks = list(study.checks.values())
+
     def stresses_and_deflections(size: float) -> dict[str, float]:
         other = study
         if size != case.mesh_size:
             other = _solved(
                 statics, part, size, solver, lambda step: tell(f"{step} at {size:.3g} mm")
             )
+        if size < case.mesh_size:
+            checks.extend(convergence.failed_on_finer_mesh(other.findings, size))
         return {
             k: v
             for k, v in other.values.items()
@@ -259,7 +292,9 @@ def _refined(
         }
 
     sizes = [case.mesh_size * multiple for multiple in convergence.REFINEMENTS]
-    return replace(study, convergence=convergence.converge(stresses_and_deflections, sizes))
+    limits = convergence.converge(stresses_and_deflections, sizes)
+    findings = replace(study.findings, checks=Findings.of(checks).checks)
+    return replace(study, findings=findings, convergence=limits)
 
 
 def _fitting(case: Case, size: float, error: TooLargeError) -> float:
@@ -271,7 +306,10 @@ def _fitting(case: Case, size: float, error: TooLargeError) -> float:
 
 
 def _model(case: Case, part: str | None, size: float) -> fea.Model:
-    return part_model(case.design, part, size) if part else fem.loaded_model(case.design, size)
+    if not part:
+        return fem.loaded_model(case.design, size)
+    held = alone.held_part(case.design.rudder, part, size)
+    return load_cases.with_cases(held, case.design, alone.with_part_load)
 
 
 def _solved(case: Case, part: str | None, size: float, solver: str | None, tell: Progress) -> Study:
@@ -279,11 +317,14 @@ def _solved(case: Case, part: str | None, size: float, solver: str | None, tell:
     modes, buckles = {}, {}
     tell("Meshing the parts")
     model = _model(case, part, size)
+    loader = alone.with_part_load if part else load_cases.with_rudder_load
+    extended, states = load_cases.with_local_cases(model, design, loader)
     tell(f"Solving {model.mesh.element_count:,} elements")
-    analysis = Analysis(model, solver)
-    solved = (
-        analysis.results if wanted.modes or wanted.buckling else model.solve_cases(solver=solver)
+    analysis = Analysis(extended, solver)
+    every = (
+        analysis.results if wanted.modes or wanted.buckling else extended.solve_cases(solver=solver)
     )
+    solved = {name: replace(every[name], model=model) for name in design.all_loads}
     if wanted.modes:
         tell("Finding the natural frequencies")
         modes = stability.vibration(design, analysis, model.mesh, wanted.modes)
@@ -292,15 +333,33 @@ def _solved(case: Case, part: str | None, size: float, solver: str | None, tell:
         buckles[name] = analysis.buckling(1, name)
     del analysis
     tell("Judging the stresses")
-    findings = case.findings + fem.check_parts(case.design, solved, case.findings)
+    findings = case.findings + fem.check_parts(design, solved, case.findings)
+    findings += local.check_local(design, every | solved, states, case.findings, size)
     if not part:
-        findings += fem.check_assembly(case.design, solved, size)
+        findings += fem.check_assembly(design, solved, size)
         findings += envelope(design, findings)
     if modes:
         findings += stability.check_vibration(design, modes)
     findings += stability.check_buckling(buckles, wanted.least_buckling_factor)
-    if size > 1.01 * (default := case.design.rudder.default_size):
-        findings += Findings.of(
-            [f"The mesh is coarser than the default {default:.3g} mm, so local stresses are rough."]
+    findings += Findings.of(_left_out(case, part, size))
+    return Study(case, findings.with_limits(case.limits), solved, modes=modes, buckling=buckles)
+
+
+def _is_coarse(case: Case, size: float) -> bool:
+    return size > 1.01 * case.design.rudder.default_size
+
+
+def _left_out(case: Case, part: str | None, size: float) -> Iterator[str]:
+    wanted = case.spec.analysis
+    if part:
+        yield NotChecked(
+            f"The other parts' local stresses and the joints' bolts, since the {part} is studied "
+            "alone, under the beam's forces. Those leave out the moment of the blade's weight."
         )
-    return Study(case, findings, solved, modes=modes, buckling=buckles)
+    if not wanted.buckling:
+        yield NotChecked("Buckling, since analysis.buckling or --buckling is not set.")
+    if not wanted.modes:
+        yield NotChecked("Vibration, since analysis.modes or --modes is not set.")
+    if _is_coarse(case, size):
+        default = case.design.rudder.default_size
+        yield f"The mesh is coarser than the default {default:.3g} mm, so local stresses are rough."

@@ -32,14 +32,19 @@ def checks(findings: Findings) -> Table:
             c.utilisation,
             "ok" if c.passed else FAILED,
             c.clause,
+            c.basis,
         )
         for c in findings.checks.values()
     ]
     return Table(
         "Checks",
-        ("check", "value", "must be", "limit", "unit", "utilisation", "verdict", "clause"),
+        ("check", "value", "must be", "limit", "unit", "utilisation", "verdict", "clause", "basis"),
         rows,
     )
+
+
+def not_checked(findings: Findings) -> Table:
+    return Table("Not checked", ("what, and why",), [(text,) for text in findings.not_checked])
 
 
 def of_study(study: Study) -> list[Table]:
@@ -72,6 +77,10 @@ def _forces(study: Study) -> Table:
             rows[-1] = (*rows[-1][:-1], abs(float(study.results[case].applied.force[1])))
         torques = values[f"{origin}.{case}.torque"], values.get(f"fem.{case}.tiller_torque")
         rows.append((case, "torque", "N·m", *torques))
+        if case in design.given_loads:
+            for kind, unit in (("force", "N"), ("torque", "N·m")):
+                ruled = values[f"rule.{case}.formula_{kind}"]
+                rows.append((case, f"the rule's {kind}, not used", unit, ruled, None))
         for bearing in design.rudder.bearings:
             forces = (values.get(f"{model}.{case}.{bearing}_force") for model in ("beam", "fem"))
             rows.append((case, f"{bearing.replace('_', ' ')} bearing", "N", *forces))

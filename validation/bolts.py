@@ -1,52 +1,80 @@
-"""The flanges' bolts under the force and moment that the FE model's joints carry."""
+"""A flange's bolts: the room that they need, and their stress under a force and a moment."""
 
+import itertools
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 import fea
-from geometry import Rudder
+from fea.arrays import Array
+from geometry import Flange, Rudder, VerticalFlange
 from validation import formulas
-from validation.findings import OWN_LIMIT, Finding, at_most
+from validation.findings import OWN_LIMIT, Check, at_least, at_most
 from validation.machine_design import bolt_forces, circle_area
 
+NUT_RADIUS = 0.87
+"""To the corners of a hexagon 1.5 diameters across its flats, in bolt diameters."""
+STRESSES = ("shear", "tension", "combined", "bearing")
 
-def assess(rudder: Rudder, case: str, result: fea.Result) -> Iterator[Finding]:
+
+def bolted_joints(rudder: Rudder) -> dict[str, tuple[Flange | VerticalFlange, str, float, Array]]:
+    """Each flange, its joint, its centre's height, and the axes in which its bolts lie along z."""
     stock, pintle = rudder.stock, rudder.pintle
-    # The flange, its joint, its centre's height, and the axes in which its bolts lie along z.
-    joints = [("coupling", stock.flange, "top_joint", stock.bottom, np.eye(3))]
-    if pintle:
-        joints.append(("pintle_flange", pintle.flange, "bottom_joint", pintle.foot, np.eye(3)))
-    upright = (
-        "coupling",
-        stock.palms,
-        "top_joint",
-        (stock.bottom + stock.shoulder) / 2,
-        np.array([[1, 0, 0], [0, 0, 1], [0, -1, 0]]),
+    joints: dict[str, tuple[Flange | VerticalFlange, str, float, Array]] = {}
+    if stock.flange and stock.flange.bolts:
+        joints["coupling"] = stock.flange, "top_joint", stock.bottom, np.eye(3)
+    if pintle and pintle.flange and pintle.flange.bolts:
+        joints["pintle_flange"] = pintle.flange, "bottom_joint", pintle.foot, np.eye(3)
+    if stock.palms:
+        upright = np.array([[1, 0, 0], [0, 0, 1], [0, -1, 0]])
+        joints["coupling"] = stock.palms, "top_joint", (stock.bottom + stock.shoulder) / 2, upright
+    return joints
+
+
+def assess(rudder: Rudder, case: str, result: fea.Result) -> Iterator[Check]:
+    """Under the force and moment that the FE model's joints carry."""
+    for name, (flange, joint, z, axes) in bolted_joints(rudder).items():
+        load = result.reactions[joint].about((0, 0, z))
+        yield from bolt_checks(f"fem.{name}", flange, axes @ load.force, axes @ load.moment, case)
+
+
+def bolt_checks(
+    name: str, flange: Flange | VerticalFlange, force: Array, moment: Array, origin: str
+) -> Iterator[Check]:
+    """For a force in N and a moment in N·mm, in axes whose z runs along the bolts."""
+    bolts = flange.bolts
+    assert bolts
+    shear, tension = bolt_forces(np.array(bolts.at), force, moment)
+    area, k_b = circle_area(bolts.diameter), formulas.forging_factor(bolts.material)
+    weaker = min(bolts.material.yield_strength, flange.material.yield_strength)
+    stresses = (
+        (shear / area, 68 / k_b, f"{shear:.0f} N/{area:.0f} mm² ≤ 68/k_b"),
+        (tension / area, 118 / k_b, f"{tension:.0f} N/{area:.0f} mm² ≤ 118/k_b"),
+        (formulas.equivalent_stress(tension, shear) / area, 118 / k_b, "√(σ² + 3τ²) ≤ 118/k_b"),
+        (
+            shear / (bolts.diameter * flange.thickness),
+            0.9 * weaker,
+            f"{shear:.0f} N/(d t) ≤ 0.9 ReH",
+        ),
     )
-    for name, flange, joint, z, axes in (*joints, upright):
-        if not (flange and flange.bolts):
-            continue
-        bolts, load = flange.bolts, result.reactions[joint].about((0, 0, z))
-        shear, tension = bolt_forces(np.array(bolts.at), axes @ load.force, axes @ load.moment)
-        area, k_b = circle_area(bolts.diameter), formulas.forging_factor(bolts.material)
-        weaker = min(bolts.material.yield_strength, flange.material.yield_strength)
-        for kind, stress, limit, working in (
-            ("shear", shear / area, 68 / k_b, f"{shear:.0f} N/{area:.0f} mm² ≤ 68/k_b"),
-            ("tension", tension / area, 118 / k_b, f"{tension:.0f} N/{area:.0f} mm² ≤ 118/k_b"),
-            (
-                "combined",
-                formulas.equivalent_stress(tension, shear) / area,
-                118 / k_b,
-                "√(σ² + 3τ²) ≤ 118/k_b",
-            ),
-            (
-                "bearing",
-                shear / (bolts.diameter * flange.thickness),
-                0.9 * weaker,
-                f"{shear:.0f} N/(d t) ≤ 0.9 ReH",
-            ),
-        ):
-            yield at_most(
-                f"fem.{name}.bolt_{kind}", stress, limit, "MPa", OWN_LIMIT, f"{working}; {case}"
-            )
+    for kind, (stress, limit, working) in zip(STRESSES, stresses, strict=True):
+        yield at_most(
+            f"{name}.bolt_{kind}", stress, limit, "MPa", OWN_LIMIT, f"{working}; {origin}"
+        )
+
+
+def room_checks(name: str, flange: Flange | VerticalFlange, shaft: float) -> Iterator[Check]:
+    """Whether the nuts clear each other, and a shaft of this diameter in mm."""
+    bolts = flange.bolts
+    assert bolts
+    nut, upright = NUT_RADIUS * bolts.diameter, isinstance(flange, VerticalFlange)
+    nearest = min(abs(x) if upright else math.hypot(x, y) for x, y in bolts.at)
+    working = (
+        f"the nearest bolt from the axis, against half the {shaft:g} mm shaft and a nut's radius "
+        f"of {NUT_RADIUS} d"
+    )
+    yield at_least(f"{name}.bolt_room", nearest, shaft / 2 + nut, "mm", OWN_LIMIT, working)
+    pitch = min(math.dist(*pair) for pair in itertools.combinations(bolts.at, 2))
+    working = f"the least pitch, against a nut's {2 * NUT_RADIUS} d across its corners"
+    yield at_least(f"{name}.nut_room", pitch, 2 * nut, "mm", OWN_LIMIT, working)

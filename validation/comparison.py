@@ -1,5 +1,6 @@
 """FEM against rule, part by part."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -29,26 +30,37 @@ def stress_rows(
     findings: Findings, cases: Iterable[str], parts: list[str], published: Mapping[str, float]
 ) -> list[StressRow]:
     values = {name: value.value for name, value in findings.values.items()}
-    return [
-        StressRow(
-            case,
-            part,
-            values.get(f"rule.{part}.allowable_stress"),
-            values.get(f"beam.{case}.{part}.stress"),
-            values.get(f"fem.{case}.{part}.nominal_stress"),
-            values.get(f"fem.{case}.{part}.averaged_stress"),
-            values.get(f"fem.{case}.{part}.peak_stress"),
-            published.get(f"fem.{case}.{part}.peak_stress"),
+    rows = []
+    for case, part in itertools.product(cases, parts):
+        beam, fem = f"beam.{case}.{part}.stress", f"fem.{case}.{part}"
+        # A horn's recess has a lower limit, so its section stresses get a row of their own.
+        recess = values.get(f"rule.{part}.recess_allowable_stress")
+        outside = "_outside_recess" if recess else ""
+        rows.append(
+            StressRow(
+                case,
+                part,
+                values.get(f"rule.{part}.allowable_stress"),
+                values.get(beam + outside),
+                values.get(f"{fem}.nominal_stress{outside}"),
+                values.get(f"{fem}.averaged_stress"),
+                values.get(f"{fem}.peak_stress"),
+                published.get(f"{fem}.peak_stress"),
+            )
         )
-        for case in cases
-        for part in parts
-    ]
+        if recess:
+            names = f"beam.{case}.{part}.recess_stress", f"{fem}.recess_nominal_stress"
+            by_beam, nominal = map(values.get, names)
+            rows.append(StressRow(case, "recess", recess, by_beam, nominal, None, None, None))
+    return rows
 
 
 def blade_figures(findings: Findings, published: Mapping[str, float]) -> list[Figure]:
     """The blade's limits and its stresses ahead, side by side, each with what it means."""
     values = {name: value.value for name, value in findings.values.items()}
     combined, peak = "rule.blade.combined_limits", "fem.ahead.blade.peak_stress"
+    outside = "_outside_recess" if "rule.blade.recess_allowable_stress" in values else ""
+    where = " outside the recess" if outside else ""
     lines = [
         (
             published,
@@ -66,7 +78,7 @@ def blade_figures(findings: Findings, published: Mapping[str, float]) -> list[Fi
             values,
             "rule.blade.allowable_stress",
             "rule limit",
-            "120/k: the real limit, on the section's equivalent stress",
+            f"the real limit, on the section's equivalent stress{where}",
         ),
         (
             published,
@@ -76,16 +88,29 @@ def blade_figures(findings: Findings, published: Mapping[str, float]) -> list[Fi
         ),
         (
             values,
-            "beam.ahead.blade.stress",
+            f"beam.ahead.blade.stress{outside}",
             "beam",
-            "the rule's section stress, from the blade and stock as a beam",
+            f"the rule's section stress{where}, from the blade and stock as a beam",
         ),
         (
             values,
-            "fem.ahead.blade.nominal_stress",
+            f"fem.ahead.blade.nominal_stress{outside}",
             "FE nominal",
-            "linearised over the section: hold this one against the limit",
+            f"linearised over the section{where}: hold this one against the limit",
         ),
+        (
+            values,
+            "rule.blade.recess_allowable_stress",
+            "recess: rule limit",
+            "the same in any steel",
+        ),
+        (
+            values,
+            "beam.ahead.blade.recess_stress",
+            "recess: beam",
+            "the rule's section stress there",
+        ),
+        (values, "fem.ahead.blade.recess_nominal_stress", "recess: FE nominal", "linearised there"),
         (
             values,
             "fem.ahead.blade.averaged_stress",

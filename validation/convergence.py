@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fea import InputError
+from validation.findings import Check, Findings
 
 SINGULAR = "singular: grows with refinement"
 REFINEMENTS = (2.0, math.sqrt(2), 1.0, 1 / math.sqrt(2))
@@ -68,3 +69,12 @@ def converge(
         name: extrapolate(sizes, [values[name] for values in series], bounded="peak" not in name)
         for name in series[0]
     }
+
+
+def failed_on_finer_mesh(findings: Findings, size: float) -> list[Check]:
+    """What a finer mesh of this size in mm shows to fail, and so must not pass on a coarser one."""
+    return [
+        replace(check, working=f"{check.working}; on the {size:.3g} mm mesh")
+        for check in findings.checks.values()
+        if not check.passed
+    ]

@@ -24,6 +24,7 @@ class Ship:
     draught: float
     type: str = "general"
     rudder_count: int = 1
+    aft_shell_plating: float | None = None
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,12 @@ class Bush:
     diameter: float
     material: str
     thickness: float | None = None
+    clearance: float | None = None
+    """On the diameter."""
+    approved_pressure: float | None = None
+    """What the maker has shown by tests, in MPa."""
+    approved_clearance: float | None = None
+    """The least that the maker allows a bush that is not of metal."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,10 @@ class ConeFitting:
     nut: tuple[float, float, float]
     key: Key | None = None
     has_opening: bool = False
+    contact_length: float | None = None
+    """Without the seals' recesses; the hub's length unless given."""
+    push_up_length: float | None = None
+    push_up_force: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +80,15 @@ class Weld:
 
     leg: float
     allowable: float
+
+
+class StillLoads(NamedTuple):
+    """What the local checks add to every load case."""
+
+    weight: bool = True
+    water: bool = True
+    waterline: float | None = None
+    """The draught above the blade's bottom unless given."""
 
 
 class InSlipstream(NamedTuple):
@@ -97,7 +117,11 @@ class Design:
     bushes: Mapping[str, Bush]
     rules: Literal["GL", "UR S10"] = "GL"
     material_factor: Literal["k", "k_r"] = "k"
-    """Which factor the plated parts take."""
+    """Which factor the blade takes, and with "k_r" the parts that hold it."""
+    part_factors: Mapping[str, str] = field(default_factory=dict)
+    """"k" or "k_r" for a "sole_piece", "horn" or "trunk" of its own."""
+    grades: Mapping[str, str] = field(default_factory=dict)
+    """By part, the toughness grade of the plates that need a better one than their steel's."""
     area: float | None = None
     area_ahead_of_stock: float | None = None
     given_loads: Mapping[str, RudderLoad] = field(default_factory=dict)
@@ -105,10 +129,15 @@ class Design:
     cone: ConeFitting | None = None
     tiller_key: Key | None = None
     cylinder: Cylinder | None = None
+    rotary_vane: bool = False
+    flange_key: bool = False
+    """Whether a fitted key relieves the bolts of a horizontal flange."""
+    trunk_shoulder: float | None = None
     weld: Weld | None = None
     self_weight: bool = False
     waterline: float | None = None
     """The height of still water, if its pressure is to act in the FE model."""
+    still_loads: StillLoads = field(default_factory=StillLoads)
     propeller: Propeller | None = None
     helm: Helm | None = None
     slipstream: InSlipstream | None = None
@@ -124,19 +153,35 @@ class Design:
         forged = self.material_factor == "k_r"
         return formulas.forging_factor(steel) if forged else formulas.plate_factor(steel)
 
+    def factor_of(self, part: str) -> float:
+        """k of the "sole_piece", "horn" or "trunk", which may be rolled, cast or forged."""
+        steel = getattr(self.rudder, part).material
+        factors = {"k": formulas.plate_factor(steel), "k_r": formulas.casting_factor(steel)}
+        if part in self.part_factors:
+            return factors[self.part_factors[part]]
+        if self.material_factor == "k_r" or steel.grade:
+            return factors[self.material_factor]
+        return max(factors.values())
+
     @cached_property
-    def loads(self) -> dict[str, RudderLoad]:
-        """What the rule checks are made for."""
-        if self._only:
-            return dict(self._only)
-        ruled = rule_loads(
+    def rule_loads(self) -> dict[str, RudderLoad]:
+        """By the rule's formulas, whatever loads are given in their place."""
+        return rule_loads(
             self.rudder.blade,
             self.service,
             area=self.area,
             area_ahead_of_stock=self.area_ahead_of_stock,
             horn_area=self.horn_area,
             neck=self.rudder.bearings["neck"].z,
+            rules=self.rules,
         )
+
+    @cached_property
+    def loads(self) -> dict[str, RudderLoad]:
+        """What the rule checks are made for."""
+        if self._only:
+            return dict(self._only)
+        ruled = dict(self.rule_loads)
         for name, given in self.given_loads.items():
             if lower := ruled.get(f"{name}_lower"):
                 bands = (lower.bands[0]._replace(lever=given.lever),)
@@ -170,6 +215,11 @@ class Design:
     def under(self, case: str) -> Design:
         """The same rudder with this load case alone, in the place of the rule's."""
         return replace(self, _only={case: self.all_loads[case]})
+
+    @property
+    def has_opening(self) -> bool:
+        """Whether the blade stays open at the stock's nut."""
+        return bool(self.cone and self.cone.has_opening)
 
     @cached_property
     def helm_states(self) -> list[HelmState]:

@@ -1,8 +1,8 @@
 """The FE model of a design, and its results under the same names as the rule's."""
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,75 +10,32 @@ import fea
 import loads
 from fea.arrays import Array, format_point, in_parallel
 from fea.resultant import Extreme
-from geometry import Blade, Horn, Rudder, Steel
+from geometry import Blade, Horn, Rudder
 from geometry.rudder import in_the_hull
-from loads.rule import GRAVITY
 from loads.springs import flexibility
-from validation import bolts
+from validation import bolts, local
 from validation.design import Design
-from validation.findings import OWN_LIMIT, Finding, Findings, Value, at_most, measured
+from validation.findings import (
+    Check,
+    Finding,
+    Findings,
+    Value,
+    at_most,
+    measured,
+    tightened,
+    under_own_load,
+)
+from validation.load_cases import with_cases
+from validation.parts import has_recess, parts_in, parts_of, recess_cuts
+from validation.rules.blade import OPENING_CLAUSE, STRESS_CLAUSE, is_opened
 
 STRESSES = ("nominal_stress", "averaged_stress", "peak_stress")
-Nominal = Callable[[fea.Result], Extreme]
-_RECESS_LIMIT = 100.0
-
-
-class Judged(NamedTuple):
-    """A part of the mesh: its steel, how its stress is linearised, and its limit's clause."""
-
-    material: Steel
-    nominal: Nominal
-    clause: str | None = None
-
-
-def _along(region: str, axis: int, stations: Array) -> Nominal:
-    return lambda result: result.nominal_stress(region, along=np.eye(3)[axis], stations=stations)
-
-
-def _through(region: str, lines: tuple[Array, Array]) -> Nominal:
-    return lambda result: result.linearised_stress(*lines, region)
-
-
-def parts_of(rudder: Rudder) -> dict[str, Judged]:
-    blade, stock = rudder.blade, rudder.stock
-    region, clause = (
-        ("blade", "UR S10.5.1") if isinstance(blade, Blade) else ("blade.mainpiece", "UR S10.5.4.1")
-    )
-    parts = {"blade": Judged(blade.material, _along(region, 2, blade.stations()), clause)}
-    for shaft, limit in ((stock, "UR S10.4.2"), (rudder.pintle, None)):
-        if shaft:
-            parts[shaft.name] = Judged(
-                shaft.material, _along(shaft.name, 2, shaft.stations()), limit
-            )
-        if shaft and shaft.flange:
-            parts[shaft.flange_name] = Judged(
-                shaft.flange.material, _through(shaft.flange_name, shaft.flange_lines())
-            )
-    for name, coupling in (("hub", stock.hub), ("flange", stock.palms)):
-        if coupling:
-            parts[name] = Judged(coupling.material, _through(name, stock.coupling_lines()))
-    for name, axis, clause in (
-        ("sole_piece", 0, "UR S10.9.1.1"),
-        ("horn", 2, "UR S10.9.2.1"),
-        ("trunk", 2, "UR S10.9.3.2"),
-        ("tiller", 0, OWN_LIMIT),
-    ):
-        if part := getattr(rudder, name):
-            parts[name] = Judged(part.material, _along(name, axis, part.stations()), clause)
-    return parts
+_ROUND_THE_RECESS = ("recess_nominal_stress", "nominal_stress_outside_recess")
 
 
 def loaded_model(design: Design, mesh_size: float | None = None) -> fea.Model:
     """The supported rudder with one load case for each of the design's."""
-    blade = design.rudder.blade
-    model = design.rudder.model(mesh_size)
-    if design.self_weight:
-        model = model.gravity((0, 0, -GRAVITY))
-    if design.waterline is not None:
-        model = loads.with_hydrostatic_pressure(model, blade, design.waterline)
-    for name, load in design.all_loads.items():
-        model = loads.with_load(model.case(name), blade, load)
-    return model
+    return with_cases(design.rudder.model(mesh_size), design)
 
 
 def value_units(design: Design) -> dict[str, str]:
@@ -94,7 +51,18 @@ def value_units(design: Design) -> dict[str, str]:
         units |= {f"fem.{case}.blade.averaged_membrane_stress": "MPa"}
         units |= {f"fem.{case}.{part}.{kind}": "MPa" for part in parts for kind in STRESSES}
         units |= {f"fem.{case}.{part}.deflection": "mm" for part in parts}
+        units |= {f"fem.{case}.{name}": "MPa" for name in local.names(design)}
+        for kind in _ROUND_THE_RECESS if has_recess(design.rudder) else ():
+            units[f"fem.{case}.blade.{kind}"] = "MPa"
     return units
+
+
+def nominal_checks(design: Design) -> dict[str, str]:
+    """The names of a run's checks of section stress, with their clauses."""
+    parts = parts_of(design.rudder).items()
+    clauses = {f"fem.{name}.nominal_stress": part.clause for name, part in parts if part.clause}
+    recess = {"fem.blade.recess_nominal_stress": STRESS_CLAUSE}
+    return clauses | (recess if has_recess(design.rudder) else {})
 
 
 def check_parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) -> Findings:
@@ -140,15 +108,13 @@ def _meshed_springs(rudder: Rudder, horn: Horn, size: float) -> Array:
 
 def _parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) -> Iterator[Finding]:
     first, blade = next(iter(results.values())), design.rudder.blade
-    parts = {
-        name: own for name, own in parts_of(design.rudder).items() if name in first.mesh.regions
-    }
+    parts = parts_in(design.rudder, first.mesh)
     yield measured("fem.unknowns", first.accuracy.unknowns, "")
     for part in parts:
         yield measured(f"fem.{part}.mass", first.model.mass(part), "kg")
 
     def three_stresses(part: str) -> dict[str, tuple[Extreme, Extreme, Extreme]]:
-        nominal = parts[part].nominal
+        nominal = parts[part].nominal.stress
         return {
             case: (nominal(r), r.averaged_stress(part), r.peak_stress(part))
             for case, r in results.items()
@@ -159,42 +125,43 @@ def _parts(design: Design, results: Mapping[str, fea.Result], rule: Findings) ->
         if "blade" in parts:
             membrane = result.averaged_stress("blade", "middle")
             yield _located(f"fem.{case}.blade.averaged_membrane_stress", membrane, "MPa")
-        if "blade" in parts and isinstance(blade, Blade) and (cut := blade.cut_out):
-            recess = _along("blade", 2, np.linspace(1 - cut.bottom, -1 - cut.top, 7))(result)
-            yield _against(
-                "fem.blade.recess_nominal_stress", case, recess, _RECESS_LIMIT, "UR S10.5.1"
-            )
-        for part, judged in parts.items():
-            nominal, averaged, peak = stresses = found[part][case]
-            for kind, stress in zip(STRESSES, stresses, strict=True):
+        for part in parts:
+            for kind, stress in zip(STRESSES, found[part][case], strict=True):
                 yield _located(f"fem.{case}.{part}.{kind}", stress, "MPa")
             yield _located(f"fem.{case}.{part}.deflection", result.deflection(part), "mm")
-            if judged.clause:
-                limit = rule.values[f"rule.{part}.allowable_stress"].value
-                yield _against(f"fem.{part}.nominal_stress", case, nominal, limit, judged.clause)
-            yield from _yielding(
-                case, part, judged.material, max(nominal.value, averaged.value), peak.value
-            )
+    for part in parts:
+        if clause := parts[part].clause:
+            nominal = {case: stresses[0] for case, stresses in found[part].items()}
+            limit = rule.values[f"rule.{part}.allowable_stress"].value
+            name = f"fem.{part}.nominal_stress"
+            if part == "blade" and is_opened(design):
+                ruled = 120 / design.plate_factor(blade.material)
+                yield tightened(
+                    _against(design, name, nominal, ruled, clause), limit, OPENING_CLAUSE
+                )
+            else:
+                yield _against(design, name, nominal, limit, clause)
+    if "blade" in parts and isinstance(blade, Blade) and blade.cut_out:
+        inside, outside = (
+            {case: cuts.stress(result) for case, result in results.items()}
+            for cuts in recess_cuts(blade)
+        )
+        for kind, by_case in zip(_ROUND_THE_RECESS, (inside, outside), strict=True):
+            yield from (_located(f"fem.{c}.blade.{kind}", s, "MPa") for c, s in by_case.items())
+        limit = rule.values["rule.blade.recess_allowable_stress"].value
+        yield _against(design, "fem.blade.recess_nominal_stress", inside, limit, STRESS_CLAUSE)
 
 
 def _located(name: str, extreme: Extreme, unit: str) -> Value:
     return Value(name, extreme.value, unit, extreme.location)
 
 
-def _against(name: str, case: str, stress: Extreme, limit: float, clause: str) -> Finding:
-    working = f"FE section stress, {case}, at {format_point(np.round(stress.location))}"
-    return at_most(name, stress.value, limit, "MPa", clause, working)
-
-
-def _yielding(case: str, part: str, steel: Steel, spread: float, peak: float) -> Iterator[str]:
-    strength, words = steel.yield_strength, part.replace("_", " ")
-    if spread > strength:
-        yield (
-            f"The {words} yields {case}: {spread:.0f} MPa over a whole section or window, against "
-            f"a yield strength of {strength:g} MPa. A linear analysis does not hold there."
-        )
-    elif peak > strength:
-        yield (
-            f"The {words}'s peak {case}, {peak:.0f} MPa, is above its yield strength of "
-            f"{strength:g} MPa. The rule sets no limit on a peak; look at that detail for fatigue."
-        )
+def _against(
+    design: Design, name: str, stresses: Mapping[str, Extreme], limit: float, clause: str
+) -> Check:
+    """The worst load case. Where only a load of the case's own fails, the rule is not failed."""
+    case = max(stresses, key=lambda key: stresses[key].value)
+    working = f"FE section stress, {case}, at {format_point(np.round(stresses[case].location))}"
+    check = at_most(name, stresses[case].value, limit, "MPa", clause, working)
+    ruled = replace(check, value=max(stresses[key].value for key in design.loads))
+    return under_own_load(check) if ruled.passed and not check.passed else check

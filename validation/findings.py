@@ -1,13 +1,25 @@
 """Named values and checks: what every assessment produces."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import fea
 
 # What one of each reported unit is in N, mm, s and tonne.
 _SCALES = {"N·m": 1e3, "kg": 1e-3, "m²": 1e6, "cm³": 1e3, "cm²": 1e2, "kN/m²": 1e-3}
 OWN_LIMIT = "machine design; no rule"
+CSR_BC = "CSR-BC Ch.10 Sec.1"
+
+Basis = Literal["rule", "borrowed", "own"]
+_SOURCES: dict[str, Basis] = {"UR ": "rule", "GL ": "rule", "CSR": "borrowed"}
+# Stands for an infinite utilisation, which JSON cannot hold.
+_NOTHING_THERE = 999.0
+# These checks are met or not, so being near their limit means nothing.
+_WITHOUT_MARGIN = (
+    *("_count", ".steel_grade", "_cone", "_fit", "_room"),
+    *(".youngs_modulus", ".tensile_strength", ".carbon"),
+)
 
 
 def reported(value: float, unit: str) -> float:
@@ -38,7 +50,7 @@ def mode_values(modes: fea.Modes, prefix: str = "") -> Iterator[Value]:
 
 @dataclass(frozen=True)
 class Check:
-    """A value against its limit. A utilisation above 1 fails."""
+    """A value against its limit, both in `unit`. A utilisation above 1 fails."""
 
     name: str
     value: float
@@ -48,10 +60,13 @@ class Check:
     is_minimum: bool
     working: str
     """The formula, with the numbers put in."""
+    basis: Basis = "rule"
+    """Whose limit it is: the "rule"'s, one "borrowed" from another rule, or our "own"."""
 
     @property
     def utilisation(self) -> float:
-        return self.limit / self.value if self.is_minimum else self.value / self.limit
+        needed, had = (self.limit, self.value) if self.is_minimum else (self.value, self.limit)
+        return needed / had if had > 0 else _NOTHING_THERE
 
     @property
     def passed(self) -> bool:
@@ -61,20 +76,47 @@ class Check:
 
 def governing(utilisations: Mapping[str, float]) -> list[str]:
     """The checks from the worst down. A count that is just met cannot be a near miss."""
-    names = [n for n, use in utilisations.items() if use > 1 or not n.endswith("_count")]
+    names = [n for n, use in utilisations.items() if use > 1 or not n.endswith(_WITHOUT_MARGIN)]
     return sorted(names, key=lambda name: -utilisations[name])
 
 
+def _basis_of(clause: str) -> Basis:
+    return next((basis for start, basis in _SOURCES.items() if clause.startswith(start)), "own")
+
+
 def at_least(name: str, value: float, limit: float, unit: str, clause: str, working: str) -> Check:
-    return Check(name, reported(value, unit), reported(limit, unit), unit, clause, True, working)
+    """The check's basis follows from the text that its clause cites."""
+    amounts = reported(value, unit), reported(limit, unit)
+    return Check(name, *amounts, unit, clause, True, working, _basis_of(clause))
 
 
 def at_most(name: str, value: float, limit: float, unit: str, clause: str, working: str) -> Check:
-    return Check(name, reported(value, unit), reported(limit, unit), unit, clause, False, working)
+    return replace(at_least(name, value, limit, unit, clause, working), is_minimum=False)
+
+
+def tightened(check: Check, limit: float, clause: str) -> Check:
+    """With another text's lower limit; unless it fails its own, which must not be hidden."""
+    if not check.passed or limit >= check.limit:
+        return check
+    working = f"{check.working}; lowered to {limit:g} {check.unit}"
+    return replace(check, limit=limit, clause=clause, working=working, basis=_basis_of(clause))
+
+
+def under_own_load(check: Check) -> Check:
+    """The rule's limit, held against a load that the rule does not ask for."""
+    return replace(check, clause=f"{check.clause}, under a load of your own", basis="own")
+
+
+class NotChecked(str):
+    """What was left out, and why."""
+
+
+class Requirement(str):
+    """What the rule asks of the design without a number that the case could be held to."""
 
 
 Finding = Value | Check | str
-"""A string is a note to the reader."""
+"""A plain string is a note to the reader."""
 
 
 @dataclass(frozen=True)
@@ -82,21 +124,42 @@ class Findings:
     values: dict[str, Value]
     checks: dict[str, Check]
     notes: tuple[str, ...]
+    not_checked: tuple[str, ...] = ()
+    requirements: tuple[str, ...] = ()
 
     @staticmethod
     def of(findings: Iterable[Finding]) -> "Findings":
         """Of the checks that share a name, as those of several load cases do, the worst is kept."""
-        values, checks, notes = {}, dict[str, Check](), []
+        values, checks = {}, dict[str, Check]()
+        texts: dict[type, list[str]] = {str: [], NotChecked: [], Requirement: []}
         for item in findings:
             if isinstance(item, Value):
                 values[item.name] = item
             elif isinstance(item, str):
-                notes.append(item)
-            elif item.name not in checks or item.utilisation > checks[item.name].utilisation:
+                texts[type(item)].append(str(item))
+            elif item.name not in checks or _rank(item) > _rank(checks[item.name]):
                 checks[item.name] = item
-        return Findings(values, checks, tuple(dict.fromkeys(notes)))
+        return Findings(values, checks, *(tuple(dict.fromkeys(own)) for own in texts.values()))
 
     def __add__(self, other: "Findings") -> "Findings":
         return Findings(
-            self.values | other.values, self.checks | other.checks, self.notes + other.notes
+            self.values | other.values,
+            self.checks | other.checks,
+            self.notes + other.notes,
+            self.not_checked + other.not_checked,
+            self.requirements + other.requirements,
         )
+
+    def with_limits(self, limits: Mapping[str, float]) -> "Findings":
+        """With a case's own limits, by the names of checks. The rule's limits stay."""
+        checks = dict(self.checks)
+        for name, check in self.checks.items():
+            if name in limits and check.basis != "rule" and check.limit != limits[name]:
+                working = f"{check.working}; the case sets the limit, in place of {check.limit:.4g}"
+                checks[name] = replace(check, limit=limits[name], working=working, basis="own")
+        return replace(self, checks=checks)
+
+
+def _rank(check: Check) -> tuple[bool, float]:
+    """A failure of the rule comes before any other."""
+    return check.basis == "rule" and not check.passed, check.utilisation

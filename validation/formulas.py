@@ -20,25 +20,52 @@ BEARING_PRESSURES = {
     "steel": 7.0,
     "bronze": 7.0,
 }
-_HULL_STEEL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.66}
+METAL_BUSHES = ("white metal", "steel", "bronze")
+SYNTHETIC_CEILING = 10.0
+GRADES = ("A", "B", "D", "E", "F")
+_HULL_STEEL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72}
+_LEAST_HULL_FACTOR = 0.68
+# By material class and grade, in mild and in higher-strength steel (UR S6 Table 7). The table ends
+# at 50 mm; beyond it, grade E holds as far as UR W11 specifies plates.
+_THICKEST_PLATES = {
+    "II": {"A": (20, 25), "B": (25, 25), "D": (40, 40), "E": (100, 100), "F": (100, 100)},
+    "III": {"A": (15, 20), "B": (20, 20), "D": (30, 30), "E": (100, 100), "F": (100, 100)},
+}
 
 
 def plate_factor(steel: Steel) -> float:
-    """k of hull steel (GL section 2). No credit is given for a yield strength above 390 MPa."""
-    strength = min(steel.yield_strength, 390.0)
-    return _HULL_STEEL_FACTORS.get(strength, 295 / (strength + 60))
+    """k of rolled hull steel (UR S4). The 0.66 that needs a fatigue assessment is not taken."""
+    strength = steel.yield_strength
+    if strength < 235:
+        return 235 / strength
+    return max(_HULL_STEEL_FACTORS.get(strength, 295 / (strength + 60)), _LEAST_HULL_FACTOR)
+
+
+def casting_factor(steel: Steel) -> float:
+    """k_r of any cast or forged steel (UR S10.1.3.5)."""
+    strength = min(steel.yield_strength, 0.7 * steel.tensile_strength, 450)
+    return (235 / strength) ** (0.75 if strength > 235 else 1.0)
 
 
 def forging_factor(steel: Steel) -> float:
-    """k_r of stocks, pintles, bolts and keys (UR S10.1.3.5)."""
+    """k_r of stocks, pintles, bolts and keys, whose strength has bounds (UR S10.1.3.5)."""
     if steel.yield_strength < 200 or not 400 <= steel.tensile_strength <= 900:
         raise InputError(
             f'"{steel.name}" ({steel.yield_strength:g}/{steel.tensile_strength:g} MPa) is outside '
             "the rule, which needs a yield strength of at least 200 MPa and a tensile strength "
             "of 400 to 900 MPa. Choose another steel."
         )
-    strength = min(steel.yield_strength, 0.7 * steel.tensile_strength, 450)
-    return (235 / strength) ** (0.75 if strength > 235 else 1.0)
+    return casting_factor(steel)
+
+
+def thickest_plate(grade: str, material_class: str, steel: Steel) -> float:
+    """That a toughness grade may be used for in class "II" or "III" (UR S6 Table 7)."""
+    return _THICKEST_PLATES[material_class][grade][steel.yield_strength >= 315]
+
+
+def least_grade(thickness: float, material_class: str, steel: Steel) -> str:
+    """The lowest toughness grade for a plate (UR S6 Table 7)."""
+    return next((g for g in GRADES if thickness <= thickest_plate(g, material_class, steel)), "E")
 
 
 def recommended_area(length: float, draught: float, factors: float) -> float:
@@ -151,11 +178,44 @@ def permissible_cone_pressure(
     )
 
 
+def push_up_compliance(diameter: float, ratio: float, hollow: float, modulus: float) -> float:
+    """The interference on the diameter for each MPa in a cone, after Lamé.
+
+    `ratio` is α = d_m/d_a and `hollow` is β = bore/d_m. A solid cone gives UR S10.6.4.3.
+    """
+    return diameter / modulus * sum((1 + own**2) / (1 - own**2) for own in (ratio, hollow))
+
+
 def push_up_length(
-    pressure: float, diameter: float, ratio: float, taper: float, modulus: float
+    pressure: float,
+    diameter: float,
+    ratio: float,
+    taper: float,
+    modulus: float,
+    hollow: float = 0.0,
 ) -> float:
     """Δl = p d_m/(E (1 − α²)/2 c) + 0.8 R_tm/c, with a roughness of 0.01 mm (UR S10.6.4.3)."""
-    return (2 * pressure * diameter / (modulus * (1 - ratio**2)) + 0.008) / taper
+    return (pressure * push_up_compliance(diameter, ratio, hollow, modulus) + 0.008) / taper
+
+
+def push_up_force(pressure: float, diameter: float, length: float, taper: float) -> float:
+    """P_e = p d_m π l (c/2 + 0.02), with oil between the faces (UR S10.6.4.3)."""
+    return pressure * diameter * math.pi * length * (taper / 2 + 0.02)
+
+
+def solid_part_web(plating: float, diameter: float, spacing: float) -> float:
+    """t_H = max(1.2 t, 0.045 d²/s_H) of a horizontal web at a stock or pintle (UR S10.5.3.4)."""
+    return max(1.2 * plating, 0.045 * diameter**2 / spacing)
+
+
+def bearing_clearance(diameter: float, material: str) -> float:
+    """On the diameter: d_b/1000 + 1 in a metal bush, and 1.5 in any other (UR S10.8.4)."""
+    return diameter / 1000 + 1.0 if material in METAL_BUSHES else 1.5
+
+
+def trunk_shoulder_radius(stock: float, bending: float, factor: float) -> float:
+    """r = 0.1 d_c/k, and at least 60 if σ ≥ 40/k, or else 30 (UR S10.9.3.1)."""
+    return max(0.1 * stock / factor, 60.0 if bending >= 40 / factor else 30.0)
 
 
 def horn_plating(ship_length: float, factor: float) -> float:

@@ -7,7 +7,17 @@ from loads.helm import HelmState
 from loads.propeller import SMALL_ANGLE
 from loads.rule import GRAVITY
 from validation.design import Design
-from validation.findings import Check, Finding, Findings, Value, measured
+from validation.findings import (
+    OWN_LIMIT,
+    Check,
+    Finding,
+    Findings,
+    Value,
+    at_most,
+    governing,
+    measured,
+    under_own_load,
+)
 from validation.rules import check_rules
 
 _COMPARED = ("_force", ".neck_moment", ".stress", ".nominal_stress", ".tiller_torque")
@@ -48,8 +58,9 @@ def _assess(design: Design, rule: Findings) -> Iterator[Finding]:
         for name, check in found.checks.items():
             if _governs(check, rule):
                 working = check.working if case in check.working else f"{check.working}; {case}"
-                clause = f"{check.clause}, under a load of your own"
-                yield replace(check, name=f"envelope.{name}", clause=clause, working=working)
+                yield replace(under_own_load(check), name=f"envelope.{name}", working=working)
+    if design.given_loads:
+        yield _under_the_rules_load(design)
     yield from _helm(design)
     if design.slipstream and abs(design.slipstream.angle) > SMALL_ANGLE:
         yield f"The slipstream's shape is published for helm angles up to {SMALL_ANGLE:g}° only."
@@ -64,9 +75,25 @@ def _assess(design: Design, rule: Findings) -> Iterator[Finding]:
         )
 
 
+def _under_the_rules_load(design: Design) -> Check:
+    """A smaller load of the case's own must not hide that the rudder fails the rule's."""
+    checks = check_rules(replace(design, given_loads={})).checks
+    uses = {name: check.utilisation for name, check in checks.items() if check.basis == "rule"}
+    worst = governing(uses)[0]
+    working = f"the rule checks again, under the rule's own loads; {worst} governs"
+    return at_most("rule_load.utilisation", uses[worst], 1, "", OWN_LIMIT, working)
+
+
+def is_enveloped(check: str) -> bool:
+    """Whether a check is made again for the other loads: a stress or a bearing's pressure."""
+    return check.endswith(("stress", ".pressure"))
+
+
 def _governs(check: Check, rule: Findings) -> bool:
-    judged = check.name.endswith(("stress", ".pressure"))
-    return judged and check.utilisation > rule.checks[check.name].utilisation * (1 + 1e-9)
+    ruled = rule.checks.get(check.name)
+    return bool(
+        is_enveloped(check.name) and ruled and check.utilisation > ruled.utilisation * (1 + 1e-9)
+    )
 
 
 def _helm(design: Design) -> Iterator[Finding]:

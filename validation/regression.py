@@ -24,6 +24,7 @@ TOLERANCES = {
     "mode.*.margin": 0.05,
     "*.averaged_*": 0.02,
     "*.peak_stress": 0.02,
+    "*local_*stress": 0.02,
     "fem.unknowns": 0.05,
 }
 # Of a check's limit. A value that is zero by symmetry is only the mesh's noise.

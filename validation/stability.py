@@ -36,10 +36,11 @@ def vibration(
 
 
 def check_vibration(design: Design, modes: Mapping[str, fea.Modes]) -> Findings:
-    return Findings.of(_vibration(design.propeller, modes["dry"], modes["wet"]))
+    return Findings.of(_vibration(design, modes["dry"], modes["wet"]))
 
 
-def _vibration(propeller: Propeller | None, dry: fea.Modes, wet: fea.Modes) -> Iterator[Finding]:
+def _vibration(design: Design, dry: fea.Modes, wet: fea.Modes) -> Iterator[Finding]:
+    propeller = design.propeller
     yield from mode_values(dry)
     for value in mode_values(wet):
         yield replace(value, name=value.name.replace("frequency", "wet_frequency"))
@@ -60,6 +61,8 @@ def _vibration(propeller: Propeller | None, dry: fea.Modes, wet: fea.Modes) -> I
                 f"Wet mode {number}, at {frequency:.3g} Hz, is only {100 * abs(share):.0f} % from "
                 f"the {rate} rate of {propeller.rates[rate]:.3g} Hz. It may resonate."
             )
+    if design.rules == "GL" and wet.values[0] < 1.1 * propeller.rates["blade"]:
+        yield "CSR-BC 5.1.4 advises a lowest wet frequency at least 10 % above the blade rate."
     if wet.values[-1] < propeller.rates["blade"]:
         yield "Every wet mode found is below the blade rate; a nearer one may follow. Ask for more."
 

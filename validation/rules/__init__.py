@@ -10,8 +10,12 @@ from validation.rules import (
     cone,
     coupling,
     general,
+    gl_family,
     horn,
+    materials,
+    pintle,
     plate_blade,
+    requirements,
     sole_piece,
     steering,
     stock,
@@ -25,11 +29,15 @@ _PARTS = (
     stock,
     coupling,
     cone,
+    pintle,
     bearings,
     sole_piece,
     horn,
     trunk,
     steering,
+    materials,
+    gl_family,
+    requirements,
 )
 
 

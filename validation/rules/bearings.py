@@ -1,60 +1,44 @@
-"""The pintle, and the bearings of pintle and stock."""
+"""The bearings of pintle and stock."""
 
 from collections.abc import Iterator
 
-from geometry import Pintle
 from validation import formulas
-from validation.design import Design
-from validation.findings import Finding, at_least, at_most, measured
+from validation.design import Bush, Design
+from validation.findings import Check, Finding, NotChecked, at_least, at_most, measured
+
+_LINER_FROM = 200.0
 
 
 def assess(design: Design) -> Iterator[Finding]:
     rudder = design.rudder
-    if rudder.pintle:
-        yield from _pintle(design, rudder.pintle)
     for bearing, seat in rudder.bearings.items():
         shaft = rudder.pintle if rudder.pintle and bearing == "pintle" else rudder.stock
         yield from _bearing(design, bearing, float(shaft.diameter_at(seat.z)))
+        yield from _clearance(f"{bearing}_bearing", design.bushes[bearing])
+    for key, subject in (("thickness", "The bush's thickness"), ("clearance", "The clearance")):
+        if missing := [name for name, bush in design.bushes.items() if not getattr(bush, key)]:
+            names = " and ".join(filter(None, [", ".join(missing[:-1]), missing[-1]]))
+            yield NotChecked(f"{subject} in the {names} bearing, since no `{key}` is given.")
 
 
-def _pintle(design: Design, pintle: Pintle) -> Iterator[Finding]:
-    force, factor = design.bearing_force("pintle"), formulas.forging_factor(pintle.material)
-    required = formulas.pintle_diameter(force, factor)
-    yield measured("rule.pintle.material_factor", factor, "")
-    yield measured("rule.pintle.required_diameter", required, "mm")
-    working = f"d_p = 0.35 √(B k_r) = 0.35 √({force:.0f} × {factor:.4f})"
-    yield at_least("pintle.diameter", pintle.diameter, required, "mm", "UR S10.7.1", working)
-    housing, sliding = (
-        design.rudder.sole_piece or design.rudder.horn,
-        design.bushes["pintle"].diameter,
-    )
-    assert housing
-    yield at_least(
-        "pintle_housing.length", housing.housing_length, sliding, "mm", "UR S10.7.4", "l ≥ d_p"
-    )
-    wall, working = (housing.housing_diameter - housing.bore) / 2, f"0.25 d_p = 0.25 × {sliding:g}"
-    yield at_least("pintle_housing.wall", wall, sliding / 4, "mm", "UR S10.7.4", working)
-    for name, beam in design.beams.items():
-        plate = (
-            design.rudder.blade.strips[0].top if design.rudder.horn else -design.rudder.blade.span
-        )
-        moment = beam.reactions["pintle"] * (plate - pintle.bearing.z)
-        stress = formulas.shaft_stresses(moment, 0, pintle.diameter)[0]
-        yield measured(f"beam.{name}.pintle.stress", stress, "MPa")
-        if stress > 118 / factor:
-            yield (
-                f"The pintle bends to {stress:.0f} MPa {name}. The rule sizes a pintle by its "
-                f"force alone, but would allow a stock of this steel only {118 / factor:.0f} MPa."
-            )
+def pressure_check(design: Design, bearing: str, force: float, name: str, clause: str) -> Check:
+    """A bearing's force over its projected area, against the rule's or the maker's limit."""
+    bush, length = design.bushes[bearing], design.rudder.bearings[bearing].length
+    allowed = formulas.BEARING_PRESSURES[bush.material]
+    working = f"B/(l d) = {force:.0f}/({length:g} × {bush.diameter:g}), on a {bush.material} bush"
+    if approved := bush.approved_pressure:
+        allowed = approved
+        working += f" whose maker has shown {approved:g} MPa"
+        if bush.material == "synthetic" and approved > formulas.SYNTHETIC_CEILING:
+            allowed = formulas.SYNTHETIC_CEILING
+            working += f"; the rule allows no more than {allowed:g}"
+    return at_most(name, force / (length * bush.diameter), allowed, "MPa", clause, working)
 
 
 def _bearing(design: Design, bearing: str, shaft: float) -> Iterator[Finding]:
     name, bush = f"{bearing}_bearing", design.bushes[bearing]
     force, length = design.bearing_force(bearing), design.rudder.bearings[bearing].length
-    allowed = formulas.BEARING_PRESSURES[bush.material]
-    working = f"B/(l d) = {force:.0f}/({length:g} × {bush.diameter:g}), on a {bush.material} bush"
-    pressure = force / (length * bush.diameter)
-    yield at_most(f"{name}.pressure", pressure, allowed, "MPa", "UR S10.8.2", working)
+    yield pressure_check(design, bearing, force, f"{name}.pressure", "UR S10.8.2")
     working = f"l/d = {length:g}/{bush.diameter:g}"
     yield at_most(f"{name}.length_ratio", length / bush.diameter, 1.2, "", "UR S10.8.3", working)
 
@@ -67,8 +51,23 @@ def _bearing(design: Design, bearing: str, shaft: float) -> Iterator[Finding]:
     yield measured(f"rule.{name}.required_bush_thickness", least_bush, "mm")
     if bush.thickness:
         yield at_least(f"{name}.bush_thickness", bush.thickness, least_bush, "mm", clause, working)
-    liner = (bush.diameter - shaft) / 2
+    liner = max(bush.diameter - shaft, 0.0) / 2
     if liner > 1e-6:
         yield at_least(f"{name}.liner_thickness", liner, least, "mm", clause, working)
-    elif shaft >= 200:
-        yield f"The {bearing} bearing has no liner; UR S10.8.1.1 asks for one from 200 mm up."
+    elif shaft >= _LINER_FROM:
+        working = (
+            f"a shaft of {_LINER_FROM:g} mm or more needs a liner; give the bearing's diameter"
+        )
+        yield at_least(f"{name}.liner_thickness", 0.0, least, "mm", "UR S10.8.1.1", working)
+
+
+def _clearance(name: str, bush: Bush) -> Iterator[Finding]:
+    least = formulas.bearing_clearance(bush.diameter, bush.material)
+    working = f"d_b/1000 + 1 = {bush.diameter:g}/1000 + 1"
+    if bush.material not in formulas.METAL_BUSHES:
+        least = bush.approved_clearance or least
+        working = "the maker's least, proven in service" if bush.approved_clearance else "1.5 mm"
+        working += "; swelling and heat may need more"
+    yield measured(f"rule.{name}.required_clearance", least, "mm")
+    if bush.clearance:
+        yield at_least(f"{name}.clearance", bush.clearance, least, "mm", "UR S10.8.4", working)

@@ -8,9 +8,12 @@ import numpy as np
 from geometry import Blade
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, at_least, at_most, measured
+from validation.findings import CSR_BC, Finding, at_least, at_most, measured, tightened
 
-_STRESS_CLAUSE = "UR S10.5.1"
+STRESS_CLAUSE = "UR S10.5.1"
+OPENING_CLAUSE = f"{CSR_BC} 5.1.3"
+RECESS_LIMITS = (75.0, 50.0, 100.0)
+"""Bending, shear and equivalent stress in MPa, in any steel. GL has them at openings too."""
 
 
 def assess(design: Design) -> Iterator[Finding]:
@@ -19,11 +22,28 @@ def assess(design: Design) -> Iterator[Finding]:
         return
     factor = design.plate_factor(blade.material)
     yield measured("rule.blade.material_factor", factor, "")
-    yield measured("rule.blade.allowable_stress", 120 / factor, "MPa")
+    limit = min(120 / factor, RECESS_LIMITS[2]) if is_opened(design) else 120 / factor
+    yield measured("rule.blade.allowable_stress", limit, "MPa")
+    if blade.cut_out:
+        yield measured("rule.blade.recess_allowable_stress", RECESS_LIMITS[2], "MPa")
     combined = formulas.equivalent_stress(110 / factor, 50 / factor)
     yield measured("rule.blade.combined_limits", combined, "MPa")
     yield from _plates(design, blade)
     yield from _stresses(design, blade, factor)
+
+
+def is_opened(design: Design) -> bool:
+    """Whether an opening at the nut brings the recess's limits to the whole blade."""
+    return design.rules == "GL" and design.has_opening
+
+
+def cells(blade: Blade, z: float) -> list[tuple[float, float]]:
+    """The length and the greatest breadth in mm of each cell between webs, from the nose aft."""
+    chord = float(blade.chord(z))
+    return [
+        (chord * (aft - fore), 2 * chord * blade.profile.half_breadth(np.linspace(fore, aft)).max())
+        for fore, aft in itertools.pairwise([0, *blade.web_fractions, 1])
+    ]
 
 
 def _panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
@@ -37,13 +57,7 @@ def _panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
             if fore >= blade.fore(np.array((top + bottom) / 2))
         ]
     }
-    cells = [
-        (aft - fore, 2 * blade.profile.half_breadth(np.linspace(fore, aft)).max())
-        for fore, aft in itertools.pairwise(edges)
-    ]
-    for name, chord in (("top_plate", blade.root_chord), ("bottom_plate", blade.tip_chord)):
-        panels[name] = [(length * chord, breadth * chord) for length, breadth in cells]
-    return panels
+    return panels | {"top_plate": cells(blade, 0.0), "bottom_plate": cells(blade, -blade.span)}
 
 
 def _pressure(design: Design) -> float:
@@ -51,7 +65,7 @@ def _pressure(design: Design) -> float:
     return formulas.plating_pressure(design.ship.draught, force, design.rule_area)
 
 
-def _thickness(design: Design, panels: list[tuple[float, float]]) -> tuple[float, str, str]:
+def required_thickness(design: Design, panels: list[tuple[float, float]]) -> tuple[float, str, str]:
     """What the worst of some panels needs, with the clause and the working."""
     pressure, factor = _pressure(design), design.plate_factor(design.rudder.blade.material)
     sides = [sorted(panel) for panel in panels]
@@ -67,13 +81,13 @@ def _thickness(design: Design, panels: list[tuple[float, float]]) -> tuple[float
 
 def required_plating(design: Design) -> float:
     assert isinstance(design.rudder.blade, Blade)
-    return _thickness(design, _panels(design.rudder.blade)["plating"])[0]
+    return required_thickness(design, _panels(design.rudder.blade)["plating"])[0]
 
 
 def _plates(design: Design, blade: Blade) -> Iterator[Finding]:
     yield measured("rule.blade.pressure", _pressure(design), "kN/m²")
     for name, panels in _panels(blade).items():
-        required, clause, working = _thickness(design, panels)
+        required, clause, working = required_thickness(design, panels)
         yield at_least(f"blade.{name}", getattr(blade, name), required, "mm", clause, working)
     if cut := blade.cut_out:
         least, working = (
@@ -92,8 +106,7 @@ def _plates(design: Design, blade: Blade) -> Iterator[Finding]:
             yield at_least(f"blade.{name}", web.thickness, least, "mm", "UR S10.5.2", working)
 
     # The webs on either side of the stock carry its load into the blade.
-    has_opening = bool(design.cone and design.cone.has_opening)
-    ratio = ((1.4, 2.0), (1.2, 1.6))[design.rudder.sole_piece is not None][has_opening]
+    ratio = ((1.4, 2.0), (1.2, 1.6))[design.rudder.sole_piece is not None][design.has_opening]
     yield measured("rule.blade.required_web_at_stock", ratio * plating, "mm")
     fore = [web for web in blade.vertical_webs if web.at <= blade.root_lead]
     for web in (*fore[-1:], *blade.vertical_webs[len(fore) :][:1]):
@@ -115,7 +128,7 @@ def _stresses(design: Design, blade: Blade, factor: float) -> Iterator[Finding]:
     in_recess = (-cut.bottom < z) & (z <= -cut.top) if cut else np.zeros(len(z), dtype=bool)
     zones = [
         ("", ~in_recess, (110, 50, 120), factor),
-        *[("recess_", in_recess, (75, 50, 100), 1.0)] * bool(cut),
+        *[("recess_", in_recess, RECESS_LIMITS, 1.0)] * bool(cut),
     ]
     for name, beam in design.beams.items():
         force, moment = beam.statics.in_blade(z)
@@ -123,6 +136,9 @@ def _stresses(design: Design, blade: Blade, factor: float) -> Iterator[Finding]:
         equivalent = np.sqrt(bending**2 + 3 * shear**2)
         yield measured(f"beam.{name}.blade.bending_stress", bending.max(), "MPa")
         yield measured(f"beam.{name}.blade.stress", equivalent.max(), "MPa")
+        if cut:
+            for kind, zone in (("recess_stress", in_recess), ("stress_outside_recess", ~in_recess)):
+                yield measured(f"beam.{name}.blade.{kind}", equivalent[zone].max(), "MPa")
         if design.rudder.sole_piece:
             sagging = moment.argmin()
             yield measured(f"beam.{name}.span_moment", moment[sagging], "N·m")
@@ -143,15 +159,10 @@ def _stresses(design: Design, blade: Blade, factor: float) -> Iterator[Finding]:
                     f"√(σ² + 3τ²) = √({bending[k]:.1f}² + 3 × {shear[k]:.1f}²)",
                 ),
             }
-            for limit, (kind, (stress, height, working)) in zip(
-                limits, workings.items(), strict=True
+            for limit, lowered, (kind, (stress, height, working)) in zip(
+                limits, RECESS_LIMITS, workings.items(), strict=True
             ):
-                working += f" ≤ {limit}/{divisor:.4g}; {name}, z = {height:.0f} mm"
-                yield at_most(
-                    f"blade.{prefix}{kind}_stress",
-                    stress,
-                    limit / divisor,
-                    "MPa",
-                    _STRESS_CLAUSE,
-                    working,
-                )
+                working += f" ≤ {limit:g}/{divisor:.4g}; {name}, z = {round(height)} mm"
+                label = f"blade.{prefix}{kind}_stress"
+                check = at_most(label, stress, limit / divisor, "MPa", STRESS_CLAUSE, working)
+                yield tightened(check, lowered, OPENING_CLAUSE) if is_opened(design) else check

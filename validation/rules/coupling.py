@@ -4,12 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from geometry import Blade, Flange, VerticalFlange
+from geometry import Blade, Bolts, Flange, VerticalFlange
 from validation import formulas
+from validation.bolts import room_checks
 from validation.design import Design
-from validation.findings import Finding, at_least, measured
+from validation.findings import Finding, NotChecked, at_least, measured
 from validation.machine_design import circle_area
 from validation.rules.stock import rule_diameter
+
+# More bolts than this earn no thinner flange and no narrower edge (UR S10.6.1.2).
+_MOST_BOLTS = 8
 
 
 def assess(design: Design) -> Iterator[Finding]:
@@ -19,39 +23,54 @@ def assess(design: Design) -> Iterator[Finding]:
     elif stock.flange and stock.flange.bolts:
         yield from _horizontal(design, stock.flange)
     elif not stock.hub:
-        yield "The stock has no bolted flange and no cone, so its coupling is not checked."
+        yield NotChecked("The coupling, since the stock has no bolted flange and no cone.")
+
+
+def required_bolt(design: Design, bolts: Bolts, count: int) -> float:
+    """d_b in mm of a horizontal flange, worked for this many bolts."""
+    k_b, k_s = map(formulas.forging_factor, (bolts.material, design.rudder.stock.material))
+    return formulas.bolt_diameter(rule_diameter(design), count, bolts.mean_distance, k_b / k_s)
+
+
+def flange_halves(design: Design, flange: Flange) -> dict[str, tuple[float, float, str]]:
+    """For each half of a horizontal flange: its thickness, the least, and the working."""
+    blade, bolts = design.rudder.blade, flange.bolts
+    assert bolts
+    bolt = required_bolt(design, bolts, min(len(bolts.at), _MOST_BOLTS))
+    halves = {"flange": (flange.thickness, flange.material)}
+    if isinstance(blade, Blade):
+        halves["blade_flange"] = blade.top_plate, blade.material
+    found, k_b = {}, formulas.forging_factor(bolts.material)
+    for name, (thickness, material) in halves.items():
+        k_f = formulas.casting_factor(material)
+        working = f"t_f = d_b max(√(k_f/k_b), 0.9) = {bolt:.2f} max(√({k_f:.4f}/{k_b:.4f}), 0.9)"
+        found[name] = thickness, formulas.flange_thickness(bolt, k_f / k_b), working
+    return found
 
 
 def _horizontal(design: Design, flange: Flange) -> Iterator[Finding]:
-    blade, bolts, diameter = design.rudder.blade, flange.bolts, rule_diameter(design)
+    bolts, diameter = flange.bolts, rule_diameter(design)
     assert bolts
     count, distance = len(bolts.at), bolts.mean_distance
     k_b, k_s = map(formulas.forging_factor, (bolts.material, design.rudder.stock.material))
-    required = formulas.bolt_diameter(diameter, count, distance, k_b / k_s)
     working = (
         f"d_b = 0.62 √(D³ k_b/(k_s n e)) = 0.62 √({diameter:.1f}³ × {k_b:.4f}/({k_s:.4f} × "
         f"{count} × {distance:.1f}))"
     )
-    yield from _bolts(flange, 6, required, working, "UR S10.6.1")
-
-    of_eight = formulas.bolt_diameter(diameter, min(count, 8), distance, k_b / k_s)
-    halves = [("flange", flange.thickness, flange.material)]
-    if isinstance(blade, Blade):
-        halves.append(("blade_flange", blade.top_plate, blade.material))
-    for name, thickness, material in halves:
-        k_f = formulas.forging_factor(material)
-        least = formulas.flange_thickness(of_eight, k_f / k_b)
-        working = (
-            f"t_f = d_b max(√(k_f/k_b), 0.9) = {of_eight:.2f} max(√({k_f:.4f}/{k_b:.4f}), 0.9)"
-        )
+    yield from _bolts(flange, 6, required_bolt(design, bolts, count), working, "UR S10.6.1")
+    yield _edge(flange, required_bolt(design, bolts, min(count, _MOST_BOLTS)), "UR S10.6.1.3")
+    for name, (thickness, least, working) in flange_halves(design, flange).items():
         yield measured(f"rule.coupling.required_{name}_thickness", least, "mm")
         yield at_least(
             f"coupling.{name}_thickness", thickness, least, "mm", "UR S10.6.1.2", working
         )
+    # Under a single plate's flange, the nuts must clear the mainpiece too.
+    shaft = max(design.rudder.stock.diameter, getattr(design.rudder.blade, "mainpiece", 0.0))
+    yield from room_checks("coupling", flange, shaft)
 
 
 def _vertical(design: Design, palms: VerticalFlange) -> Iterator[Finding]:
-    bolts, diameter = palms.bolts, rule_diameter(design)
+    bolts, diameter = palms.bolts, max(rule_diameter(design), design.rudder.stock.diameter)
     k_b, k_s = map(formulas.forging_factor, (bolts.material, design.rudder.stock.material))
     required = formulas.vertical_flange_bolt(diameter, len(bolts.at), k_b / k_s)
     working = (
@@ -59,6 +78,8 @@ def _vertical(design: Design, palms: VerticalFlange) -> Iterator[Finding]:
         f"{k_s:.4f}))"
     )
     yield from _bolts(palms, 8, required, working, "UR S10.6.2")
+    yield _edge(palms, required, "UR S10.6.2.3")
+    yield from room_checks("coupling", palms, design.rudder.stock.diameter)
     moment = circle_area(bolts.diameter) * float(np.linalg.norm(bolts.at, axis=1).sum())
     working = f"m = 0.00043 D³ = 0.00043 × {diameter:.1f}³"
     yield at_least(
@@ -85,12 +106,10 @@ def _bolts(
     yield at_least(
         "coupling.bolt_diameter", flange.bolts.diameter, diameter, "mm", f"{clause}.1", working
     )
-    working = f"0.67 d_b = 0.67 × {diameter:.2f}"
-    yield at_least(
-        "coupling.edge_distance",
-        flange.edge_distance,
-        0.67 * diameter,
-        "mm",
-        f"{clause}.3",
-        working,
+
+
+def _edge(flange: Flange | VerticalFlange, bolt: float, clause: str) -> Finding:
+    working = f"0.67 d_b = 0.67 × {bolt:.2f}"
+    return at_least(
+        "coupling.edge_distance", flange.edge_distance, 0.67 * bolt, "mm", clause, working
     )

@@ -26,7 +26,14 @@ def assess(design: Design) -> Iterator[Finding]:
     if design.rules == "GL":
         yield from _area(design)
     for name in design.given_loads:
-        yield f"The load {name} is the case's own, not the rule's."
+        given, ruled = design.given_loads[name], design.rule_loads[name]
+        yield measured(f"rule.{name}.formula_force", ruled.force, "N")
+        yield measured(f"rule.{name}.formula_torque", ruled.torque, "N·m")
+        yield (
+            f"The load {name} is the case's own, not the rule's: {given.force / 1e3:.1f} kN and "
+            f"{abs(given.torque) / 1e6:.2f} kN·m, where the rule has {ruled.force / 1e3:.1f} kN "
+            f"and {abs(ruled.torque) / 1e6:.2f} kN·m."
+        )
     for name, load in design.loads.items():
         yield measured(f"rule.{name}.force", load.force, "N")
         yield measured(f"rule.{name}.torque", load.torque, "N·m")

@@ -15,7 +15,7 @@ def assess(design: Design) -> Iterator[Finding]:
     horn = design.rudder.horn
     if not horn:
         return
-    factor = design.plate_factor(horn.material)
+    factor = design.factor_of("horn")
     yield measured("rule.horn.spring", 1 / flexibility(design.rudder)[0, 0], "N/mm")
     yield measured("rule.horn.allowable_stress", 120 / factor, "MPa")
     least = formulas.horn_plating(design.ship.length, factor)

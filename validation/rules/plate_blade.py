@@ -10,6 +10,7 @@ from loads.rule import KNOT, design_speeds
 from validation import formulas
 from validation.design import Design
 from validation.findings import Finding, at_least, at_most, measured
+from validation.rules.stock import rule_diameter
 
 
 def assess(design: Design) -> Iterator[Finding]:
@@ -37,6 +38,8 @@ def assess(design: Design) -> Iterator[Finding]:
     )
     yield at_least("blade.arm_modulus", modulus, required, "cm³", "UR S10.5.4.3", working)
 
+    stock, working = rule_diameter(design), "no thinner than the stock's rule diameter"
+    yield at_least("blade.mainpiece", blade.mainpiece, stock, "mm", "UR S10.5.4.1", working)
     z = np.linspace(-blade.span, 0, 201)
     for name, beam in design.beams.items():
         moment, torque = float(np.abs(beam.statics.moment(z)).max()), design.loads[name].torque

@@ -15,7 +15,7 @@ def assess(design: Design) -> Iterator[Finding]:
     sole = design.rudder.sole_piece
     if not sole:
         return
-    factor, force = design.plate_factor(sole.material), design.bearing_force("pintle")
+    factor, force = design.factor_of("sole_piece"), design.bearing_force("pintle")
     spring = sole_piece_spring(sole.second_moment_z, sole.length)
     yield measured("rule.sole_piece.spring", spring, "N/mm")
     yield measured("rule.sole_piece.allowable_stress", 115 / factor, "MPa")

@@ -16,11 +16,11 @@ def assess(design: Design) -> Iterator[Finding]:
         return
     limit = 118 / formulas.forging_factor(tiller.material)
     yield measured("rule.tiller.allowable_stress", limit, "MPa")
-    yield measured("rule.tiller.ram_force", design.largest_torque / tiller.arm, "N")
+    yield measured("rule.tiller.ram_force", tiller.ram_force(design.largest_torque), "N")
     distances = np.linspace(0, tiller.arm - tiller.root, 50)
     widths = np.linspace(tiller.width / 2, tiller.width, 50)
     for name, load in design.loads.items():
-        force = abs(load.torque) / tiller.arm
+        force = tiller.ram_force(load.torque)
         shear = force / (tiller.thickness * widths)
         bending = 6 * shear * distances / widths
         worst = (bending**2 + 3 * shear**2).argmax()
@@ -35,9 +35,11 @@ def assess(design: Design) -> Iterator[Finding]:
     working = "16 Q_R D/(π (D⁴ − d⁴)) ≤ 68/k_r, as for the stock"
     yield at_most("tiller.hub_shear", hub, limit * 68 / 118, "MPa", OWN_LIMIT, working)
     if design.tiller_key:
-        yield from key_checks(design, "tiller", design.tiller_key, tiller.bore, tiller.material)
+        yield from key_checks(
+            design, "tiller", design.tiller_key, tiller.bore, tiller.seat.length, tiller.material
+        )
     if design.cylinder:
-        yield from _cylinder(design.cylinder, design.largest_torque / tiller.arm)
+        yield from _cylinder(design.cylinder, tiller.ram_force(design.largest_torque))
 
 
 def _cylinder(cylinder: Cylinder, force: float) -> Iterator[Finding]:

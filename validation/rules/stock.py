@@ -24,12 +24,11 @@ def rule_diameter(design: Design) -> float:
 
 
 def yield_moment(design: Design) -> float:
-    """Q_F, from the stock's thinnest section."""
+    """Q_F, from the stock's diameter at the coupling, which is the stricter reading."""
     stock = design.rudder.stock
     factor = formulas.forging_factor(stock.material)
-    fitted = float(stock.solid_diameter_at(stock.stations()).min())
     return formulas.design_yield_moment(
-        formulas.torsion_diameter(design.largest_torque, factor), fitted, factor
+        formulas.torsion_diameter(design.largest_torque, factor), stock.diameter, factor
     )
 
 
@@ -41,6 +40,7 @@ def assess(design: Design) -> Iterator[Finding]:
     yield measured("rule.stock.material_factor", factor, "")
     yield measured("rule.stock.torsion_diameter", torsion, "mm")
     yield measured("rule.stock.required_diameter", rule_diameter(design), "mm")
+    yield measured("rule.stock.yield_moment", yield_moment(design), "N·m")
     yield measured("rule.stock.allowable_shear", 68 / factor, "MPa")
     yield measured("rule.stock.allowable_stress", 118 / factor, "MPa")
 

@@ -4,37 +4,63 @@ from collections.abc import Iterator
 
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, at_most, measured
+from validation.findings import Check, Finding, NotChecked, at_least, at_most, measured
 from validation.machine_design import tube_stress
+from validation.rules.stock import rule_diameter
 
 
 def assess(design: Design) -> Iterator[Finding]:
     trunk = design.rudder.trunk
     if not trunk:
         return
-    factor, strength = (
-        max(formulas.plate_factor(trunk.material), 0.7),
-        trunk.material.yield_strength,
-    )
-    yield measured("rule.trunk.allowable_bending", 80 / factor, "MPa")
-    yield measured("rule.trunk.allowable_stress", 0.35 * strength, "MPa")
+    yield measured("rule.trunk.allowable_bending", 80 / _factor(design), "MPa")
+    yield measured("rule.trunk.allowable_stress", 0.35 * trunk.material.yield_strength, "MPa")
+    largest = 0.0
     for name, beam in design.beams.items():
         force = abs(beam.reactions["neck"])
-        bending, shear = (
-            tube_stress(force * trunk.length, trunk.diameter, trunk.bore),
-            force / trunk.area,
+        bending, equivalent = stress_checks(design, force, "trunk", "UR S10.9.3.2", name)
+        yield from (
+            measured(f"beam.{name}.trunk.stress", equivalent.value, "MPa"),
+            bending,
+            equivalent,
         )
-        stress = formulas.equivalent_stress(bending, shear)
-        yield measured(f"beam.{name}.trunk.stress", stress, "MPa")
+        largest = max(largest, bending.value)
+
+    stock, factor = rule_diameter(design), design.factor_of("trunk")
+    least = formulas.trunk_shoulder_radius(stock, largest, factor)
+    yield measured("rule.trunk.required_shoulder_radius", least, "mm")
+    if radius := design.trunk_shoulder:
         working = (
-            f"B2 l/W = {force:.0f} × "
-            f"{trunk.length:g}/{2 * trunk.second_moment / trunk.diameter:.4g} ≤ "
-            f"80/{factor:.4f}; {name}"
+            f"0.1 d_c/k = 0.1 × {stock:.1f}/{factor:.4f}, and at least 60 if σ = {largest:.1f} "
+            "reaches 40/k, or else 30"
         )
-        yield at_most("trunk.bending_stress", bending, 80 / factor, "MPa", "UR S10.9.3.2", working)
-        working = (
-            f"√(σ² + 3τ²) = √({bending:.1f}² + 3 × {shear:.1f}²) ≤ 0.35 × {strength:g}; {name}"
+        yield at_least("trunk.shoulder_radius", radius, least, "mm", "UR S10.9.3.1", working)
+    else:
+        yield NotChecked(
+            f"The trunk's shoulder, since trunk.shoulder_radius is not given. It needs "
+            f"{least:.0f} mm."
         )
-        yield at_most(
-            "trunk.equivalent_stress", stress, 0.35 * strength, "MPa", "UR S10.9.3.2", working
-        )
+
+
+def stress_checks(
+    design: Design, force: float, name: str, clause: str, origin: str
+) -> tuple[Check, Check]:
+    """The bending and the equivalent stress at the hull, for a force in N on the neck bearing."""
+    trunk, factor = design.rudder.trunk, _factor(design)
+    assert trunk
+    bending, shear = (
+        tube_stress(force * trunk.length, trunk.diameter, trunk.bore),
+        force / trunk.area,
+    )
+    stress, strength = formulas.equivalent_stress(bending, shear), trunk.material.yield_strength
+    modulus = 2 * trunk.second_moment / trunk.diameter
+    first = f"B2 l/W = {force:.0f} × {trunk.length:g}/{modulus:.4g} ≤ 80/{factor:.4f}; {origin}"
+    second = f"√(σ² + 3τ²) = √({bending:.1f}² + 3 × {shear:.1f}²) ≤ 0.35 × {strength:g}; {origin}"
+    return (
+        at_most(f"{name}.bending_stress", bending, 80 / factor, "MPa", clause, first),
+        at_most(f"{name}.equivalent_stress", stress, 0.35 * strength, "MPa", clause, second),
+    )
+
+
+def _factor(design: Design) -> float:
+    return max(design.factor_of("trunk"), 0.7)

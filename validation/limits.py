@@ -1,0 +1,26 @@
+"""Which limits a case may set for itself."""
+
+from validation import bolts, fem, local
+from validation.design import Design
+from validation.findings import OWN_LIMIT, Findings
+from validation.other_loads import is_enveloped
+from validation.rules.blade import is_opened
+
+
+def adjustable(design: Design, findings: Findings) -> dict[str, str]:
+    """The checks whose limits are not the rule's, those of a run included, with their units."""
+    units = {name: check.unit for name, check in findings.checks.items() if check.basis != "rule"}
+    for name, check in findings.checks.items() if design.other_loads else ():
+        if is_enveloped(name) and not name.startswith("envelope."):
+            units[f"envelope.{name}"] = check.unit
+    stresses = [f"fem.{name}" for name in local.names(design)]
+    stresses += [name for name, clause in fem.nominal_checks(design).items() if clause == OWN_LIMIT]
+    stresses += [
+        f"fem.{name}.bolt_{kind}"
+        for name in bolts.bolted_joints(design.rudder)
+        for kind in bolts.STRESSES
+    ]
+    if is_opened(design):
+        stresses += [f"blade.{kind}_stress" for kind in ("bending", "shear", "equivalent")]
+        stresses.append("fem.blade.nominal_stress")
+    return units | dict.fromkeys(stresses, "MPa") | {"fem.buckling_factor": ""}

@@ -1,0 +1,159 @@
+"""What GL asks beyond UR S10, where the transcription of GL that we follow is silent.
+
+The clauses are those of the Common Structural Rules for Bulk Carriers, Ch.10 Sec.1, which follow
+GL. They have not been held against GL 2016 itself, so the checks count as borrowed.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from geometry import Blade, CutOut
+from loads.spanwise import Spread
+from validation import formulas
+from validation.design import Design
+from validation.findings import CSR_BC, Finding, NotChecked, at_least, at_most
+from validation.rules import bearings, blade, coupling, trunk
+
+_THICKEST_SPADE_FLANGE = 50.0
+
+
+def assess(design: Design) -> Iterator[Finding]:
+    if design.rules != "GL":
+        return
+    yield from _coupling(design)
+    yield from _trunk_spade(design)
+    rudder = design.rudder
+    if shell := design.ship.aft_shell_plating:
+        plating, working = rudder.blade.plating, "no thinner than the hull aft"
+        yield at_least("blade.shell_plating", plating, shell, "mm", f"{CSR_BC} 5.2.1", working)
+    else:
+        yield NotChecked(
+            "The plating against the hull's aft, since ship.aft_shell_plating is not given."
+        )
+    if isinstance(rudder.blade, Blade):
+        yield from _wet_webs(design, rudder.blade)
+        if rudder.blade.cut_out:
+            yield from _recess(design, rudder.blade, rudder.blade.cut_out)
+
+
+def _coupling(design: Design) -> Iterator[Finding]:
+    stock, is_spade = design.rudder.stock, not design.rudder.pintle
+    if is_spade and design.service.profile_family == "high lift":
+        working = "a high-lift spade needs a cone coupling: 1 with it, 0 without"
+        yield at_least(
+            "coupling.high_lift_cone", bool(stock.hub), 1, "", f"{CSR_BC} 4.1.4", working
+        )
+    if hub := stock.hub:
+        mean = (stock.diameter + stock.cone_end) / 2
+        outer, working = hub.outer_diameter, f"1.5 d_m = 1.5 × {mean:.1f}"
+        yield at_least("cone.hub_wall", outer, 1.5 * mean, "mm", f"{CSR_BC} 4.5.4", working)
+    flange = stock.flange or stock.palms
+    if not (flange and (bolts := flange.bolts)):
+        return
+    edge, working = flange.edge_distance + bolts.diameter / 2, f"1.2 d_b = 1.2 × {bolts.diameter:g}"
+    least = 1.2 * bolts.diameter
+    yield at_least("coupling.bolt_axis_to_edge", edge, least, "mm", f"{CSR_BC} 4.1.2", working)
+    if not stock.flange:
+        return
+    ahead, working = sum(x < 0 for x, _ in bolts.at), "at least two bolts ahead of the stock"
+    yield at_least("coupling.forward_bolt_count", ahead, 2, "", f"{CSR_BC} 4.1.2", working)
+    if not design.flange_key:
+        required = coupling.required_bolt(design, bolts, len(bolts.at))
+        working = f"1.1 d_b = 1.1 × {required:.2f}, since coupling.fitted_key is not set"
+        name, clause = "coupling.unkeyed_bolt_diameter", f"{CSR_BC} 4.2.3"
+        yield at_least(name, bolts.diameter, 1.1 * required, "mm", clause, working)
+    if is_spade:
+        thickness = max(
+            least for _, least, _ in coupling.flange_halves(design, stock.flange).values()
+        )
+        working = "a spade whose flange must be thicker than this needs a cone coupling"
+        name, clause = "coupling.spade_flange", f"{CSR_BC} 4.1.4"
+        yield at_most(name, thickness, _THICKEST_SPADE_FLANGE, "mm", clause, working)
+
+
+def _trunk_spade(design: Design) -> Iterator[Finding]:
+    """The moments of the blade above and below the neck bearing are added, not set off."""
+    rudder = design.rudder
+    neck, upper = (rudder.bearings[name].z for name in ("neck", "upper"))
+    if rudder.pintle or neck >= 0:
+        return
+    clause = f"{CSR_BC} 3.3.3"
+    for load in design.loads.values():
+        if load.parts:
+            continue
+        spread = Spread(rudder.blade, load)
+        below = float(spread.moment(np.array(neck)))
+        above = below - load.force * (neck - spread.centre)
+        forces = {"upper": (abs(below) + abs(above)) / (upper - neck)}
+        forces["neck"] = abs(load.force) + forces["upper"]
+        if tiller := rudder.tiller:
+            ram, overhang = abs(tiller.side_force(load.torque)), tiller.seat.z - upper
+            forces["neck"] += ram * overhang / (upper - neck)
+            forces["upper"] += ram * (1 + overhang / (upper - neck))
+        for name, force in forces.items():
+            yield bearings.pressure_check(
+                design, name, force, f"trunk_spade.{name}_pressure", clause
+            )
+        origin = "B2 = C_R + (M_CR2 + M_CR1)/(l20 + l30)"
+        yield from trunk.stress_checks(design, forces["neck"], "trunk_spade", clause, origin)
+
+
+def _wet_webs(design: Design, plated: Blade) -> Iterator[Finding]:
+    """Round a horn's cut-out, a trunk's well and an open nut, the sea reaches the webs."""
+    cut, hub = plated.cut_out, plated.hub
+    if not (cut or hub):
+        return
+    fore, aft = plated.webs_at_stock
+    # Each flooded space: its top and bottom, and the vertical webs and plates that close it.
+    spaces: list[tuple[float, float, tuple[int, ...], tuple[float, ...]]] = []
+    if cut:
+        spaces += [(0, cut.top, (fore,), ()), (cut.top, cut.bottom, (aft,), (cut.top, cut.bottom))]
+    if hub and hub.top:
+        spaces.append((0, hub.top, (fore, aft), ()))
+    if hub and design.has_opening:
+        floor = -plated.level_below(-hub.bottom)
+        spaces.append((hub.bottom, floor, (fore, aft), (floor,)))
+    for top, bottom, webs, depths in spaces:
+        levels = np.array([z for z in plated.levels if top <= -z <= bottom])
+        wetted = []
+        for index in webs:
+            breadths = (
+                2 * plated.chord(levels) * plated.profile.half_breadth(plated.web_fractions[index])
+            )
+            panels = list(zip(breadths[:-1].tolist(), (-np.diff(levels)).tolist(), strict=True))
+            wetted.append((plated.vertical_webs[index].thickness, panels))
+        for depth in depths:
+            first = 0 if cut and depth == cut.bottom else aft
+            wetted.append((plated.plate_at(depth)[1], blade.cells(plated, -depth)[first : aft + 1]))
+        for thickness, panels in wetted:
+            least, _, working = blade.required_thickness(design, panels)
+            yield at_least("blade.wet_webs", thickness, least, "mm", f"{CSR_BC} 5.2.3", working)
+
+
+def _recess(design: Design, plated: Blade, cut: CutOut) -> Iterator[Finding]:
+    """The box behind the recess, twisted by the part of the blade below it."""
+    z, clause = -cut.bottom, f"{CSR_BC} 5.1.4"
+    behind = plated.webs_at_stock[1]
+    length, depth = blade.cells(plated, z)[behind + 1]
+    working = f"the webs behind the recess, at most 1.2 h = 1.2 × {depth:.0f} apart"
+    yield at_most("blade.recess_web_spacing", length, 1.2 * depth, "mm", clause, working)
+
+    fractions = np.linspace(plated.web_fractions[behind], [*plated.web_fractions, 1.0][behind + 1])
+    mean_depth = 2 * float(plated.chord(z) * plated.profile.half_breadth(fractions).mean())
+    middle = (z - plated.span) / 2
+    lever = abs(float(plated.x_at(fractions.mean(), z) - plated.x_at(0.33, middle)))
+    heights = np.linspace(z + 1e-6, -cut.top, 21)
+    for name, beam in design.beams.items():
+        force = abs(float(beam.statics.load.shear(np.array(z))))
+        torsion = force * lever / (2 * length * mean_depth * plated.plating)
+        working = (
+            f"C_R2 e/(2 l h t) = {force:.0f} × {lever:.0f}/(2 × {length:.0f} × {mean_depth:.0f} × "
+            f"{plated.plating:g}); {name}"
+        )
+        yield at_most("blade.recess_torsional_stress", torsion, 50, "MPa", clause, working)
+        moments = np.abs(beam.statics.in_blade(heights)[1])
+        bending = float((moments / plated.properties("section_modulus", heights)).max())
+        working = f"√(σ² + 3τ_t²) = √({bending:.1f}² + 3 × {torsion:.1f}²); {name}"
+        stress = formulas.equivalent_stress(bending, torsion)
+        yield at_most("blade.recess_twisted_stress", stress, 100, "MPa", clause, working)

@@ -1,0 +1,108 @@
+"""What the rules ask that a case file holds no number for, and what no check here covers."""
+
+from collections.abc import Iterator
+
+from geometry import Blade
+from loads.rule import KNOT, design_speeds
+from validation import formulas
+from validation.design import Design
+from validation.findings import Finding, NotChecked, Requirement
+from validation.rules.stock import yield_moment
+
+_SHORTEST_SHIP = 24e3
+
+
+def assess(design: Design) -> Iterator[Finding]:
+    yield from map(Requirement, _requirements(design))
+    if design.rules == "GL":
+        yield from map(Requirement, _of_the_gl_family(design))
+    if design.ship.length < _SHORTEST_SHIP:
+        yield (
+            f"UR S10 is for ships of {_SHORTEST_SHIP / 1e3:g} m and more, and this one has "
+            f"{design.ship.length / 1e3:g} m. A rule for small craft may ask more or less."
+        )
+    yield from map(NotChecked, _left_out(design))
+
+
+def _left_out(design: Design) -> Iterator[str]:
+    if not (design.cylinder or design.rotary_vane):
+        yield "The steering gear and its side force on the stock, since [steering] is not given."
+    if design.rotary_vane:
+        yield "The rotary vane itself and its seat on the stock, which are its maker's to prove."
+    elif not design.rudder.tiller:
+        yield "The tiller, since [tiller] is not given."
+    elif not design.tiller_key:
+        yield "The tiller's key, since tiller.key is not given."
+    if design.has_opening:
+        yield (
+            "The loss of section at the nut's opening (UR S10.5.3.3), since a case cannot give its "
+            "size. Neither hub.section_modulus nor the mesh deducts it."
+        )
+    welds = "Welds other than the sole piece's" if design.weld else "Welds"
+    yield f"{welds}, fatigue, ice and the hull round the rudder, which are not modelled."
+
+
+def _requirements(design: Design) -> Iterator[str]:
+    rudder = design.rudder
+    stock, blade = rudder.stock, rudder.blade
+    yield (
+        "Fit a carrier, a stop against lifting, and a seal above the scantling waterline; two "
+        "seals if the trunk ends below it (UR S10.1.2)."
+    )
+    yield (
+        "Make welded parts of approved hull steel, and stock, pintle, bolts, keys and castings of "
+        "carbon-manganese steel (UR S10.1.3)."
+    )
+    if isinstance(blade, Blade):
+        yield (
+            "Weld highly bent plating and heavy pieces with full penetration; one-sided welds "
+            "need backing and a bevel of 15° (UR S10.1.4.3)."
+        )
+        yield (
+            f"Slot welds are at least 75 × {2 * blade.plating:g} mm, at most 125 mm apart, and not "
+            "filled with weld; none lies at a cut-out or across a high stress. Continuous slots "
+            "have a gap of 6 to 10 mm and a bevel of 15° (UR S10.1.4.1)."
+        )
+        yield "The society may ask for a thicker nose plate (UR S10.5.2)."
+    if isinstance(blade, Blade) and (bay := blade.hub):
+        upright = max(blade.vertical_webs[index].thickness for index in blade.webs_at_stock)
+        level = max(blade.plate_at(depth)[1] for depth in (bay.top, bay.bottom))
+        if upright >= (20 if rudder.pintle else 10) or level >= 20:
+            yield "Give the hub stubs to which its webs are butt welded (UR S10.5.3.1)."
+        keyed = bool(design.cone and design.cone.key)
+        advice = "; hydraulic fitting is advised" if keyed and stock.diameter > 200 else ""
+        yield f"Secure the cone's nut{advice} (UR S10.6.3.1, 6.4.1)."
+    if stock.flange or stock.palms:
+        yield "Use fitted bolts, and lock their nuts (UR S10.6.1.5, 6.2.4)."
+    if stock.flange:
+        yield (
+            "A stock that is welded to its flange swells at 1:5 to 1:3, with radii of 100 mm above "
+            "and 45 mm below and a groove of 30°, and is machined afterwards (UR S10.6.1.4)."
+        )
+    if formulas.forging_factor(stock.material) < 1:
+        yield "The society may ask how far this high-strength stock deflects (UR S10.4.3)."
+    if any(bush.material == "synthetic" for bush in design.bushes.values()):
+        yield "A synthetic bush is of an approved type, and harder than 60 Shore D (UR S10.8.2)."
+    if rudder.horn:
+        yield "Keep welds out of the recess's radii, and grind their edges (UR S10.1.4.2)."
+        yield (
+            "Tie the horn into shell, girders and centre bulkhead with full penetration, inner "
+            "brackets and no scallops, and run its webs up to the next deck. A curved transition "
+            "needs its own study (UR S10.9.2, 9.2.3)."
+        )
+    if rudder.trunk:
+        yield "Weld the trunk to the hull with full penetration (UR S10.9.3.1)."
+
+
+def _of_the_gl_family(design: Design) -> Iterator[str]:
+    moment = yield_moment(design)
+    # Q_F goes with the torque, and so with the square of the speed.
+    locking = moment * min(1.0, 12 * KNOT / design_speeds(design.service)["ahead"]) ** 2
+    yield (
+        f"The stoppers stay below yield at {moment / 1e6:.4g} kN·m, and the locking device at "
+        f"{locking / 1e6:.4g} kN·m (CSR-BC 7)."
+    )
+    if design.has_opening:
+        yield "Round the opening's corners to 0.15 of its height (CSR-BC 5.1.3)."
+    if design.rudder.horn:
+        yield "Make the floors over the horn half as thick again as the others (CSR-BC 9.2.8)."
