@@ -1,0 +1,30 @@
+"""Print the verification page's table: each local check on the default mesh and on one half as
+coarse. It takes about twenty minutes and 13 GB. Name cases to run only those.
+"""
+
+import sys
+from pathlib import Path
+
+import rudderfea as rf
+from rudderfea import documents
+
+
+def local_checks(case: rf.Case, size: float) -> dict[str, float]:
+    checks = rf.run(case, mesh_size=size, progress=lambda step: None).checks
+    return {name: check.value for name, check in checks.items() if "local_" in name}
+
+
+def row(source: str | Path) -> str:
+    case, cells = rf.load_case(source), []
+    default, fine = (local_checks(case, share * case.mesh_size) for share in (1, 0.5))
+    for name, value in default.items():
+        label = name.removeprefix("fem.").removesuffix("_stress").replace("local", "")
+        label = " ".join(label.replace(".", " ").replace("_", " ").split())
+        cells.append(f"{label} {value:.0f} ({100 * (value / fine[name] - 1):+.0f} %)")
+    return f"| `{Path(source).stem}` | {', '.join(cells)} |"
+
+
+if __name__ == "__main__":
+    faulty = sorted((Path(__file__).parents[1] / "tests" / "cases").glob("*.toml"))
+    for source in sys.argv[1:] or [*documents.examples(), *faulty]:
+        print(row(source), flush=True)
