@@ -4,13 +4,16 @@ VENV ?= .venv
 CASE ?= tuna-seiner-side
 BIN := $(VENV)/bin
 
-.PHONY: baselines benchmarks notebooks run test lint system clean
+.PHONY: baselines benchmarks notebooks run test test-slow lint system clean
 
 run: $(VENV)/.run system
 	$(BIN)/rudderfea run $(CASE) --out out
 
 test: $(VENV)/.test system
 	$(BIN)/pytest
+
+test-slow: $(VENV)/.test system
+	$(BIN)/pytest -m slow
 
 notebooks: $(VENV)/.test system
 	PATH="$(abspath $(BIN)):$$PATH" python notebooks/execute.py

@@ -1,0 +1,40 @@
+"""Rudders that several test files start from."""
+
+from pathlib import Path
+
+import rudderfea as rf
+
+FOLDER = Path(__file__).parents[1] / "cases"
+# What makes the tuna seiner's side rudder pass.
+MENDED_SEINER = {
+    "pintle.diameter": 115,
+    "pintle.bearing.diameter": 115,
+    "pintle.bearing.length": 115,
+    "coupling.fitted_key": True,
+}
+RAM = {
+    "tiller": {
+        "material": "AISI 1045 hot rolled",
+        "hub_diameter": 320,
+        "arm": 600,
+        "width": 240,
+        "thickness": 70,
+    },
+    "steering": {
+        "material": "AISI 1045 cold drawn",
+        "pressure": "120 bar",
+        "bore": 160,
+        "rod_diameter": 70,
+        "buckling_length": 1500,
+    },
+}
+
+
+def case(name, changes=None):
+    """A file of tests/cases or an example, with some keys changed."""
+    path = FOLDER / f"{name}.toml"
+    return rf.load_case(path if path.exists() else name).replace(changes or {})
+
+
+def failing(findings):
+    return {name for name, check in findings.checks.items() if not check.passed}

@@ -1,0 +1,369 @@
+"""Every check passes on a sound rudder and fails on one that is too weak in that respect."""
+
+import ast
+import functools
+import re
+from pathlib import Path
+
+import pytest
+
+import geometry
+import rudderfea as rf
+import validation
+from rudderfea import documents, part_study
+from validation import bolts, fem, local
+
+from cases import MENDED_SEINER, case, failing
+
+BEARINGS = {
+    "pintle_bearing": "pintle.bearing",
+    "neck_bearing": "stock.neck_bearing",
+    "upper_bearing": "stock.upper_bearing",
+}
+CORNERS = [[-130, -110], [-130, 110], [130, -110], [130, 110]]
+OWN_STEEL = {"yield_strength": 315, "tensile_strength": 470}
+
+
+def each_bearing(**keys):
+    return {f"{table}.{key}": value for table in BEARINGS.values() for key, value in keys.items()}
+
+
+def of_bearings(kind):
+    return " ".join(f"{name}.{kind}" for name in BEARINGS)
+
+
+# Rudders that pass, with every optional key that brings a check.
+SOUND = {
+    "seiner": (
+        "tuna-seiner-side",
+        MENDED_SEINER
+        | each_bearing(thickness=10, clearance=1.6)
+        | {
+            "pintle.flange.bolts": {"diameter": 24, "material": "ASTM A449", "at": CORNERS},
+            "ship.aft_shell_plating": 9,
+            "published": {},
+        },
+    ),
+    "trawler": (
+        "trawler",
+        {
+            "blade.plating": 10,
+            "blade.vertical_webs.thickness": 11,
+            "blade.horizontal_webs.thickness": 8,
+            "stock.tiller.diameter": 115,
+        },
+    ),
+    "semi-spade": (
+        "semi-spade",
+        {
+            "coupling.contact_length": 440,
+            "coupling.push_up_force": "2 MN",
+            "stock.bore": 60,
+            "horn.material_factor": "k",
+            "horn.grade": "E",
+        },
+    ),
+    "trunk": (
+        "trunk-spade",
+        {"rules": "GL", "blade.material": "Own", "materials.Own": OWN_STEEL | {"grade": "D"}},
+    ),
+    "plate": ("single-plate", {}),
+    "high lift": (
+        "trunk-spade",
+        {"rules": "GL", "blade.family": "high lift", "ship.speed_ahead": "9 kn"},
+    ),
+}
+FAST = {"ship.speed_ahead": "60 kn"}
+# A sound rudder, what weakens it, and the checks that must then fail.
+WEAKENED = [
+    ("seiner", {"blade.plating": 8.6}, "blade.plating blade.shell_plating"),
+    ("seiner", {"blade.vertical_webs.at": [400, 1100]}, "blade.plating"),
+    (
+        "seiner",
+        {"blade.top_plate": 5, "blade.bottom_plate": 5},
+        "blade.top_plate blade.bottom_plate coupling.blade_flange_thickness pintle.floor_plate",
+    ),
+    ("seiner", {"blade.horizontal_webs.thickness": 7.9}, "blade.horizontal_webs"),
+    ("seiner", {"blade.vertical_webs.thickness": 7}, "blade.vertical_webs blade.webs_at_stock"),
+    (
+        "seiner",
+        {"ship.speed_ahead": "22 kn"},
+        "blade.bending_stress blade.shear_stress blade.equivalent_stress stock.diameter "
+        "stock.equivalent_stress sole_piece.equivalent_stress",
+    ),
+    ("seiner", {"stock.tiller.diameter": 114}, "stock.least_diameter stock.torsional_stress"),
+    (
+        "seiner",
+        {"coupling.bolts.diameter": 36, "coupling.thickness": 45},
+        "coupling.bolt_diameter coupling.flange_thickness",
+    ),
+    (
+        "seiner",
+        {"coupling.bolts.at": [[-180, 0], [180, -105], [180, -45], [180, 105]]},
+        "coupling.bolt_count coupling.edge_distance coupling.bolt_axis_to_edge "
+        "coupling.forward_bolt_count coupling.nut_room",
+    ),
+    ("seiner", {"pintle.diameter": 80}, "pintle.diameter pintle.bending_stress"),
+    (
+        "seiner",
+        {"pintle.flange.thickness": 7, "blade.bottom_plate": 7},
+        "pintle_flange.bending_stress pintle_flange.floor_stress",
+    ),
+    (
+        "seiner",
+        {"pintle.flange.bolts.diameter": 8, "pintle.flange.thickness": 4},
+        " ".join(f"pintle_flange.bolt_{kind}" for kind in bolts.STRESSES),
+    ),
+    (
+        "seiner",
+        {"pintle.flange.bolts.at": [[0, 75], [30, 100], *CORNERS]},
+        "pintle_flange.bolt_room pintle_flange.nut_room",
+    ),
+    (
+        "seiner",
+        each_bearing(length=45, thickness=6, clearance=1),
+        " ".join(map(of_bearings, ("pressure", "bush_thickness", "clearance")))
+        + " pintle_bearing.length",
+    ),
+    (
+        "semi-spade",
+        each_bearing(diameter=240, length=300) | {"pintle.bearing.z": -1810},
+        f"{of_bearings('length_ratio')} {of_bearings('liner_thickness')}",
+    ),
+    (
+        "seiner",
+        {"sole_piece.section.wall": 1.2},
+        "sole_piece.modulus_z sole_piece.modulus_y",
+    ),
+    ("seiner", {"sole_piece.section.wall": 1} | FAST, "sole_piece.area"),
+    (
+        "seiner",
+        {
+            "sole_piece.section": {"width": 140, "height": 90},
+            "sole_piece.gudgeon_diameter": 160,
+            "pintle.bearing.length": 95,
+        },
+        "pintle_housing.wall pintle_housing.length",
+    ),
+    (
+        "trawler",
+        {"coupling.bolts.diameter": 20, "coupling.thickness": 18, "sole_piece.weld.leg": 6},
+        "coupling.bolt_diameter coupling.bolt_moment coupling.flange_thickness sole_piece.weld_leg",
+    ),
+    (
+        "trawler",
+        {"blade.grade": None, "sole_piece.section.wall": 22},
+        "blade.steel_grade sole_piece.steel_grade",
+    ),
+    ("trawler", {"ship.speed_ahead": "16 kn"}, "rule_load.utilisation"),
+    (
+        "trawler",
+        {"pintle.flange.length": 110, "pintle.flange.width": 110},
+        "pintle_flange.bolt_room",
+    ),
+    (
+        "trunk",
+        {"trunk.wall": 20},
+        "trunk.bending_stress trunk.equivalent_stress trunk_spade.bending_stress "
+        "trunk_spade.equivalent_stress",
+    ),
+    (
+        "trunk",
+        {"trunk.shoulder_radius": 25, "trunk.material": "AISI 1045 hot rolled", "trunk.grade": "D"},
+        "trunk.shoulder_radius trunk.carbon trunk.steel_grade",
+    ),
+    (
+        "trunk",
+        {"stock.neck_bearing.length": 170, "stock.upper_bearing.length": 50},
+        "trunk_spade.neck_pressure trunk_spade.upper_pressure",
+    ),
+    (
+        "trunk",
+        {"materials.Own": {"yield_strength": 215, "tensile_strength": 305, "youngs_modulus": 7e4}},
+        "material.youngs_modulus material.tensile_strength",
+    ),
+    (
+        "trunk",
+        {"coupling.taper": "1:15", "coupling.key.length": 25},
+        "cone.taper_slenderest cone.key_shear_area cone.key_bearing_area",
+    ),
+    (
+        "trunk",
+        {"coupling.key.length": 440, "tiller.key.length": 230},
+        "cone.key_fit tiller.key_fit",
+    ),
+    (
+        "trunk",
+        {"coupling.nut": {"thread": 150, "height": 80, "diameter": 200}},
+        "cone.nut_thread cone.nut_height cone.nut_diameter",
+    ),
+    (
+        "trunk",
+        {"coupling.nut": {"thread": 210, "height": 130, "diameter": 520}},
+        "cone.thread_fit cone.nut_room",
+    ),
+    (
+        "trunk",
+        {"blade.hub.opening": True, "blade.hub.horizontal_webs": 10},
+        "hub.horizontal_webs blade.webs_at_stock blade.wet_webs",
+    ),
+    ("trunk", FAST, "hub.section_modulus"),
+    (
+        "trunk",
+        {
+            "tiller.thickness": 15,
+            "tiller.hub_diameter": 198.1,
+            "tiller.width": 150,
+            "tiller.key.width": 10,
+            "tiller.key.depth": 3,
+            "ship.speed_ahead": "15 kn",
+        },
+        "tiller.arm_stress tiller.hub_shear tiller.key_shear_area tiller.key_bearing_area",
+    ),
+    (
+        "trunk",
+        {"steering.bore": 80, "steering.rod_diameter": 20},
+        "steering.bore steering.rod_compression steering.rod_buckling",
+    ),
+    (
+        "semi-spade",
+        {"horn.wall": 5},
+        "horn.plating horn.section_modulus horn.shear_stress horn.equivalent_stress",
+    ),
+    ("semi-spade", {"horn.grade": "D"}, "horn.steel_grade"),
+    (
+        "semi-spade",
+        {"blade.cut_out.radius": 90, "blade.hub.plating": 12, "coupling.taper": "1:10"},
+        "blade.recess_radius hub.plating cone.taper_steepest",
+    ),
+    ("semi-spade", {"blade.vertical_webs.at": [570, 1250, 1950]}, "blade.recess_web_spacing"),
+    (
+        "semi-spade",
+        {"ship.speed_ahead": "32 kn"},
+        "blade.recess_shear_stress blade.recess_bending_stress blade.recess_equivalent_stress "
+        "blade.recess_torsional_stress blade.recess_twisted_stress cone.push_up_pressure "
+        "cone.least_push_up_length cone.push_up_force",
+    ),
+    ("semi-spade", {"coupling.push_up_length": 9}, "cone.greatest_push_up_length"),
+    ("semi-spade", {"coupling.contact_length": 350}, "cone.length"),
+    ("semi-spade", {"coupling.contact_length": 470}, "cone.contact_fit"),
+    (
+        "semi-spade",
+        {"stock.bore": 215, "stock.tiller.diameter": 240},
+        "cone.bore_fit cone.bore_pressure",
+    ),
+    (
+        "semi-spade",
+        {"stock.diameter": 400}
+        | {f"stock.{name}_bearing.diameter": 420 for name in ("neck", "upper")}
+        | {"stock.tiller.diameter": 400, "stock.tiller.z": 2900},
+        "cone.hub_diameter cone.hub_wall",
+    ),
+    (
+        "plate",
+        {
+            "blade.plating": 6,
+            "blade.mainpiece": 60,
+            "blade.arms": {"count": 3, "thickness": 5, "width": 40},
+        },
+        "blade.plating blade.mainpiece blade.arm_thickness blade.arm_modulus",
+    ),
+    ("plate", {"blade.arms.count": 1, "blade.span": 1100}, "blade.arm_spacing"),
+    ("plate", {"blade.mainpiece": 170}, "coupling.bolt_room"),
+    ("plate", {"coupling.bolts.diameter": 19}, "coupling.unkeyed_bolt_diameter"),
+    ("plate", {"ship.speed_ahead": "30 kn"}, "coupling.spade_flange"),
+    ("plate", {"blade.family": "high lift"}, "coupling.high_lift_cone"),
+]
+# The same by FE; `test_local.py` weakens single plates.
+IN_A_RUN = ("seiner", "semi-spade", "trunk")
+
+
+@functools.cache
+def sound(name):
+    return case(*SOUND[name])
+
+
+@functools.cache
+def weakened(number):
+    name, changes, _ = WEAKENED[number]
+    return sound(name).replace(changes)
+
+
+@functools.cache
+def run(name, overloaded):
+    changes = {"analysis.buckling": name == "seiner"}
+    if overloaded:
+        changes["loads.combinations.overload"] = {"ahead": 10}
+        changes |= FAST
+    return rf.run(sound(name).replace(changes), mesh_size=130).findings
+
+
+def enveloped(rudder, factor):
+    more = {
+        "loads.combinations.more": {"ahead": factor},
+        "loads.combinations.back": {"astern": factor},
+    }
+    return rudder.replace(more).findings
+
+
+@pytest.mark.parametrize("name", SOUND)
+def test_a_sound_rudder_passes(name):
+    assert failing(sound(name).findings) == set()
+
+
+@pytest.mark.parametrize("number", range(len(WEAKENED)), ids=lambda n: WEAKENED[n][2].split()[0])
+def test_each_check_fails_when_its_part_is_too_weak(number):
+    assert set(WEAKENED[number][2].split()) - failing(weakened(number).findings) == set()
+
+
+@pytest.mark.parametrize("name", IN_A_RUN)
+def test_each_fe_check_passes_as_drawn_and_fails_when_overloaded(name):
+    checks = {check for check in run(name, False).checks if check.startswith("fem.")}
+    assert not checks & failing(run(name, False))
+    assert checks - failing(run(name, True)) == set()
+
+
+def own_part(folder, force):
+    geometry.Stock(diameter=80, top=300, material=geometry.steel.A36).to_step(folder / "pin.step")
+    (folder / "pin.toml").write_text(
+        'format = 1\npart = { file = "pin.step", material = "Grade A", axis = "z" }\n'
+        f'supports = [{{ z = 0, type = "bearing" }}]\nloads = [{{ z = 300, force = [0, {force}, 0] }}]'
+    )
+    return rf.run_part(folder / "pin.toml", mesh_size=40).findings
+
+
+def names_in_the_source():
+    """A pattern for the name at each place that makes a check."""
+    for path in [*Path(validation.__file__).parent.rglob("*.py"), Path(part_study.__file__)]:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "").startswith("at_"):
+                first = node.args[0]
+                pieces = first.values if isinstance(first, ast.JoinedStr) else [first]
+                yield "".join(
+                    re.escape(p.value) if isinstance(p, ast.Constant) else ".*" for p in pieces
+                )
+
+
+def test_no_check_lacks_its_pair(tmp_path):
+    """It lists the checks that some case gives, or that the source makes, without both outcomes."""
+    found = [sound(name).findings for name in SOUND]
+    found += [enveloped(sound(name), 1.001) for name in SOUND]
+    found += [enveloped(sound(name).replace(FAST), 10) for name in SOUND]
+    found += [run(name, overloaded) for name in IN_A_RUN for overloaded in (False, True)]
+    found += [own_part(tmp_path, force) for force in (1e4, 1e5)]
+    failed = {name for *_, names in WEAKENED for name in names.split()}
+    failed |= {name for findings in found for name in failing(findings)}
+    passed = {name for findings in found for name, check in findings.checks.items() if check.passed}
+    paired = passed & failed
+
+    rudders = [*map(weakened, range(len(WEAKENED))), *map(case, documents.examples())]
+    known = passed | failed | {name for rudder in rudders for name in rudder.findings.checks}
+    for design in (rudder.design for rudder in rudders):
+        known |= {*fem.nominal_checks(design), *(f"fem.{name}" for name in local.names(design))}
+    unpaired = known - paired
+    unpaired |= {
+        pattern
+        for pattern in names_in_the_source()
+        if not any(re.fullmatch(pattern, name) for name in paired)
+    }
+    assert sorted(unpaired) == []
