@@ -15,6 +15,7 @@ from fea.arrays import Array, format_point, row_labels, unit
 from fea.beam_section import BeamSection
 from fea.elements import ELEMENTS
 from fea.errors import InputError
+from fea.integration import sample
 from fea.mesh import Mesh
 from fea.narrowings import narrowings
 from fea.recovery import rows_in_kind
@@ -22,8 +23,9 @@ from fea.resultant import Extreme, Resultant, largest, resultant_of
 from fea.shapes import FACET_SHAPES, Shape
 
 _SUBDIVISIONS = 6
-# Of the square of its elements' size.
-_LEAST_PIECE = 0.05
+# A cut that grazes a tip holds less than this share of its elements' mean sections. Their nodal
+# forces then belong to more material than it has.
+_GRAZING = 0.3
 
 
 class Cutter:
@@ -63,7 +65,7 @@ class Cutter:
         own = thickness[self._elements]
         if (own.any() and not own.all()) or any(block.kind == "beam2" for block in self._blocks):
             raise InputError("A nominal stress needs a region of shells, solids or beams alone.")
-        extremes = []
+        extremes, grazing = [], []
         for station in stations:
             for level in self._levels(station):
                 if level not in self._sections:
@@ -74,8 +76,9 @@ class Cutter:
                     )
                 section = self._sections[level]
                 load = self._load(forces, level, station * self._axes[2])
-                extremes.append(self._stress(section, load, station))
-        return max(extremes, key=lambda extreme: extreme.value)
+                grazes = not own.any() and self._grazes(section.area, self._crossings(level)[0])
+                (grazing if grazes else extremes).append(self._stress(section, load, station))
+        return max(extremes or grazing, key=lambda extreme: extreme.value)
 
     def stations(self, peak: Array) -> Array:
         """Evenly spaced ones, that of the point `peak`, and those where the section is least."""
@@ -95,11 +98,10 @@ class Cutter:
         for station in stations:
             for level in self._levels(station):
                 pieces = shapely.get_parts(self._outline_at(level))
-                elements, places, sizes = self._crossings(level)
+                elements, places = self._crossings(level)
                 owners = shapely.distance(pieces[:, None], shapely.points(places)).argmin(axis=0)
                 for index in np.unique(owners):
-                    # A cut that grazes a surface has less material than its elements can resolve.
-                    if pieces[index].area < _LEAST_PIECE * sizes[owners == index].mean() ** 2:
+                    if self._grazes(pieces[index].area, elements[owners == index]):
                         continue
                     section = beam_section.untwisted(pieces[index])
                     load = self._load(
@@ -112,9 +114,21 @@ class Cutter:
         stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
         return largest(stress, np.insert(section.points, 2, station, axis=1) @ self._axes)
 
-    def _crossings(self, level: float) -> tuple[Array, Array, Array]:
-        """The elements that a plane cuts, a point of each in that plane, and their sizes."""
-        elements, places, sizes = [], [], []
+    def _grazes(self, area: float, elements: Array) -> bool:
+        return bool(area < _GRAZING * self._mean_sections[elements].sum())
+
+    @functools.cached_property
+    def _mean_sections(self) -> Array:
+        """Each solid element's volume over its length along the normal."""
+        areas = np.zeros(self._mesh.element_count)
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            samples = sample(self._mesh, ELEMENTS[block.kind].shape, block.nodes, 2)
+            areas[block.elements] = samples.weights.sum(axis=1) / (high - low)
+        return areas
+
+    def _crossings(self, level: float) -> tuple[Array, Array]:
+        """The elements that a plane cuts, and a point of each in that plane."""
+        elements, places = [], []
         for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
             crossed = (low < level) & (level < high)
             local = self._local[block.nodes[crossed]]
@@ -122,8 +136,7 @@ class Cutter:
             ends = [(local * side).sum(axis=1) / side.sum(axis=1) for side in (ahead, ~ahead)]
             elements.append(block.elements[crossed])
             places.append(_crossings(np.stack(ends, axis=1), level))
-            sizes.append(np.ptp(local, axis=1).max(axis=1))
-        return np.concatenate(elements), np.vstack(places), np.concatenate(sizes)
+        return np.concatenate(elements), np.vstack(places)
 
     def _levels_in_material(self, station: float) -> list[float]:
         """The station; or, if nodes lie on it, just behind and just ahead of it."""

@@ -25,6 +25,8 @@ POINTS_PER_CELL = 4
 LEAST_COVER = 0.4
 # The gap that still counts as touching, as a share of half the plate's thickness.
 _PLAY = 0.1
+# The least over the largest eigenvalue of a cell's products; a whole square has 1/9.
+_LEAST_SPREAD = 1e-4
 
 
 class _Footprint(NamedTuple):
@@ -148,7 +150,9 @@ def _mortar_weights(
     """The share of each solid node in each footprint point, and which points are bonded."""
     positions = footprint.positions(mesh)
     reach = _PLAY * np.linalg.norm(footprint.offsets, axis=1).max()
-    smallest = min(diameters(positions[cells]).mean() / 1.4 for _, cells in footprint.cells)
+    sizes = [diameters(positions[cells]) / 1.4 for _, cells in footprint.cells]
+    # The small cells of a graded mesh need points too.
+    smallest = min(min(size.mean(), 1.5 * np.quantile(size, 0.1)) for size in sizes)
     narrowest = min(smallest, 20 * reach) if footprint.is_strip else smallest
     points, areas, solid = _face_points(mesh, face, narrowest)
     near = np.flatnonzero(
@@ -172,6 +176,9 @@ def _mortar_weights(
         rule = shape.rule(2)
         whole = shape.measure(shape.tangents(positions[cells], rule.points)) @ rule.weights
         kept = products.sum(axis=(1, 2)) > LEAST_COVER * whole
+        # A sliver may hold too few points to tell its nodes apart; its neighbours bond them.
+        spectrum = np.linalg.eigvalsh(products)
+        kept &= spectrum[:, 0] > _LEAST_SPREAD * spectrum[:, -1]
         duals = np.zeros_like(products)
         duals[kept] = products[kept].sum(axis=2)[..., None] * np.linalg.inv(products[kept])
         shares = (duals[cell] @ weighted[..., None]).ravel()

@@ -18,6 +18,7 @@ from rudderfea.case import Case
 from rudderfea.fields import CaseError
 from validation.bolts import NUT_RADIUS
 from validation.findings import Check
+from validation.other_loads import checks_by_cause
 from validation.rules.materials import least_grade
 from validation.verdict import verdict
 
@@ -205,7 +206,7 @@ class _Sizer:
         case = Case(documents.changed(self.document, self.filled(steps)), self.source)
         return {
             name: check
-            for name, check in case.findings.checks.items()
+            for name, check in checks_by_cause(case.design, case.findings).items()
             if not (check.passed or self._open_grade(name) or name in self.incurable)
         }
 

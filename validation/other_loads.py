@@ -22,6 +22,7 @@ from validation.rules import check_rules
 
 _COMPARED = ("_force", ".neck_moment", ".stress", ".nominal_stress", ".tiller_torque")
 _TESTED_ASPECTS = 1.2, 2.2
+_RULE_LOAD = "rule_load.utilisation"
 
 
 def check_other_loads(design: Design, rule: Findings) -> Findings:
@@ -75,13 +76,25 @@ def _assess(design: Design, rule: Findings) -> Iterator[Finding]:
         )
 
 
+def checks_by_cause(design: Design, findings: Findings) -> dict[str, Check]:
+    """The checks, with a failure under the rule's loads named after what fails, to be cured."""
+    checks = dict(findings.checks)
+    if _RULE_LOAD in checks and not checks.pop(_RULE_LOAD).passed:
+        return Findings.of([*checks.values(), *_rule_load_checks(design)]).checks
+    return checks
+
+
+def _rule_load_checks(design: Design) -> list[Check]:
+    checks = check_rules(replace(design, given_loads={})).checks
+    return [check for check in checks.values() if check.basis == "rule"]
+
+
 def _under_the_rules_load(design: Design) -> Check:
     """A smaller load of the case's own must not hide that the rudder fails the rule's."""
-    checks = check_rules(replace(design, given_loads={})).checks
-    uses = {name: check.utilisation for name, check in checks.items() if check.basis == "rule"}
+    uses = {check.name: check.utilisation for check in _rule_load_checks(design)}
     worst = governing(uses)[0]
     working = f"the rule checks again, under the rule's own loads; {worst} governs"
-    return at_most("rule_load.utilisation", uses[worst], 1, "", OWN_LIMIT, working)
+    return at_most(_RULE_LOAD, uses[worst], 1, "", OWN_LIMIT, working)
 
 
 def is_enveloped(check: str) -> bool:

@@ -115,4 +115,5 @@ def _notes(search: Search, start: Case, runs: Runs, won: bool) -> Iterator[str]:
         yield f"The starting design {before.verdict}"
     if unsolved := sum("reason" in record for _, record in runs):
         yield f"The FE model could not be solved for {unsolved} lighter designs, which may pass."
+    yield f"The winner: {runs[-1][1]['verdict']}"
     yield from runs[-1][1]["notes"]

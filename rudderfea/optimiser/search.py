@@ -18,6 +18,7 @@ from rudderfea.optimiser.space import Space
 from rudderfea.sizing import SCANTLINGS
 from rudderfea.sweeps import jobs
 from rudderfea.sweeps.designs import Changes
+from validation.other_loads import checks_by_cause
 
 SMALL_SPACE = 1000
 _PASSING = 1 + 1e-9
@@ -106,11 +107,12 @@ class Search:
         changes, self.checked[point] = self.changes(point), None
         if case := self._built(changes):
             done, needs = study.check(case), dict[str, float]()
-            for own, check in itertools.product(SCANTLINGS, done.checks.values()):
+            checks = checks_by_cause(case.design, done.findings)
+            for own, check in itertools.product(SCANTLINGS, checks.values()):
                 size = changes.get(own.key) if own.key in self.space.sizes else None
                 if check.is_minimum and check.value == size and own.can_cure(check.name):
                     needs[own.key] = max(check.limit, needs.get(own.key, 0))
-            uses = {name: check.utilisation for name, check in done.checks.items()}
+            uses = {name: check.utilisation for name, check in checks.items()}
             values = done.values | {"blade.plating": case.spec.blade.plating}
             self.checked[point] = Checked(values, uses, needs)
         return self.checked[point]

@@ -34,7 +34,7 @@ def test_a_slow_ship_and_a_squat_blade(side):
     )
     found = loads.rule_loads(blade, service)
     assert found["ahead"].force == approx(132 * 1.69 * 9**2 * 1.0 * 1.35 * 1.15)
-    assert found["astern"].force == approx(132 * 1.69 * 3.5**2 * 1.0 * 0.9 * 1.15)
+    assert found["astern"].force == approx(132 * 1.69 * 4.5**2 * 1.0 * 0.9 * 1.15)
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,8 @@ def test_two_bearings_on_a_plain_horn_reduce_to_a_cantilever():
 
 
 def test_both_load_cases_of_a_spade_with_a_trunk():
-    found = values("trunk-spade", {"blade.tip_chord": 2200, "blade.tip_lead": 620})
+    square = {"blade.tip_chord": 2200, "blade.tip_lead": 620}
+    found = values("trunk-spade", square | {"steering": None, "tiller": None})
     force = found["rule.ahead.force"]
     above, below = force * 900 / 3300, force * 2400 / 3300
     assert found["rule.ahead_lower.force"] == approx(below)

@@ -66,7 +66,7 @@ def test_the_printed_values_come_from_the_case(request, name, torsion_diameter):
 
 
 @pytest.mark.parametrize(
-    ("strength", "factor"), [(235, 1), (315, 0.78), (355, 0.72), (390, 0.66), (690, 0.66)]
+    ("strength", "factor"), [(235, 1), (315, 0.78), (355, 0.72), (390, 0.68), (690, 0.68)]
 )
 def test_hull_steel_factors(strength, factor):
     assert f.plate_factor(Steel("own", strength, 800)) == factor

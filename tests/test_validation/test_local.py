@@ -15,7 +15,7 @@ from fea import topology
 from validation import load_cases
 
 import calculix
-from cases import MENDED_SEINER, RAM, case, failing
+from cases import RAM, case, failing
 
 WATER = 1.025e-9 * 9806.65
 
@@ -86,11 +86,11 @@ def test_the_fitted_mesh_is_the_same_closed_blade(name):
     assert masses[0] == approx(masses[1], rel=1e-4)
 
 
-def test_a_thin_flange_fails_where_the_plating_does_not():
-    weak = MENDED_SEINER | {"coupling.thickness": 9, "blade.top_plate": 20}
-    assert "fem.flange.local_stress" in failing(
-        rf.run(case("tuna-seiner-side", weak), mesh_size=100).findings
-    )
+@pytest.mark.parametrize("thickness", [9, 50])
+def test_a_thin_flange_yields_and_a_thick_one_does_not(thickness):
+    changes = {"coupling.thickness": thickness, "blade.top_plate": 9, "ship.speed_ahead": "16 kn"}
+    study = rf.run(case("thin-top-plate", changes), mesh_size=130)
+    assert study.checks["fem.flange.local_stress"].passed is (thickness == 50)
 
 
 def displaced(blade, bottom, top, fore=0.0, aft=1.0):

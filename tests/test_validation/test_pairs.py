@@ -204,7 +204,7 @@ WEAKENED = [
     ),
     (
         "trunk",
-        {"blade.hub.opening": True, "blade.hub.horizontal_webs": 10},
+        {"blade.hub.opening": True, "blade.hub.horizontal_webs": 9},
         "hub.horizontal_webs blade.webs_at_stock blade.wet_webs",
     ),
     ("trunk", FAST, "hub.section_modulus"),
@@ -239,7 +239,7 @@ WEAKENED = [
     ("semi-spade", {"blade.vertical_webs.at": [570, 1250, 1950]}, "blade.recess_web_spacing"),
     (
         "semi-spade",
-        {"ship.speed_ahead": "32 kn"},
+        {"ship.speed_ahead": "34 kn"},
         "blade.recess_shear_stress blade.recess_bending_stress blade.recess_equivalent_stress "
         "blade.recess_torsional_stress blade.recess_twisted_stress cone.push_up_pressure "
         "cone.least_push_up_length cone.push_up_force",
@@ -249,7 +249,7 @@ WEAKENED = [
     ("semi-spade", {"coupling.contact_length": 470}, "cone.contact_fit"),
     (
         "semi-spade",
-        {"stock.bore": 215, "stock.tiller.diameter": 240},
+        {"stock.bore": 195, "stock.tiller.diameter": 240},
         "cone.bore_fit cone.bore_pressure",
     ),
     (
@@ -270,7 +270,7 @@ WEAKENED = [
     ),
     ("plate", {"blade.arms.count": 1, "blade.span": 1100}, "blade.arm_spacing"),
     ("plate", {"blade.mainpiece": 170}, "coupling.bolt_room"),
-    ("plate", {"coupling.bolts.diameter": 19}, "coupling.unkeyed_bolt_diameter"),
+    ("plate", {"coupling.bolts.diameter": 15}, "coupling.unkeyed_bolt_diameter"),
     ("plate", {"ship.speed_ahead": "30 kn"}, "coupling.spade_flange"),
     ("plate", {"blade.family": "high lift"}, "coupling.high_lift_cone"),
 ]
