@@ -245,8 +245,8 @@ class _Sizer:
         raise CaseError(
             self.source,
             [
-                f"{name} fails ({check.utilisation:.2f}) whatever the open sizes are. Leave out, or "
-                "change, the keys that it rests on."
+                f"{name} fails ({check.utilisation:.2f}) whatever the open sizes are. Leave out, "
+                "or change, the keys that it rests on."
                 for name, check in failing.items()
             ],
         )

@@ -115,7 +115,8 @@ def test_a_mesh_that_locks_is_judged_by_the_forces_through_it(tmp_path):
     )
     (tmp_path / "bar.toml").write_text(
         'format = 1\npart = { file = "bar.vtu", unit = "1 mm", material = "Grade A", '
-        "raise_order = false }\nsupports = [{ x = 0 }]\nloads = [{ x = 1000, force = [0, 0, 4000] }]"
+        "raise_order = false }\nsupports = [{ x = 0 }]\n"
+        "loads = [{ x = 1000, force = [0, 0, 4000] }]"
     )
     part = rf.run_part(tmp_path / "bar.toml")
     assert part.values["fem.static.part.peak_stress"] < 0.6 * 4e6 / 24e3

@@ -88,8 +88,8 @@ def test_the_fitted_mesh_is_the_same_closed_blade(name):
 
 @pytest.mark.parametrize("thickness", [9, 50])
 def test_a_thin_flange_yields_and_a_thick_one_does_not(thickness):
-    changes = {"coupling.thickness": thickness, "blade.top_plate": 9, "ship.speed_ahead": "16 kn"}
-    study = rf.run(case("thin-top-plate", changes), mesh_size=130)
+    changes = {"coupling.thickness": thickness, "blade.top_plate": 9, "ship.speed_ahead": "18 kn"}
+    study = rf.run(case("tuna-seiner-side", changes), mesh_size=130)
     assert study.checks["fem.flange.local_stress"].passed is (thickness == 50)
 
 

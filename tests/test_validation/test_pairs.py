@@ -327,7 +327,8 @@ def own_part(folder, force):
     geometry.Stock(diameter=80, top=300, material=geometry.steel.A36).to_step(folder / "pin.step")
     (folder / "pin.toml").write_text(
         'format = 1\npart = { file = "pin.step", material = "Grade A", axis = "z" }\n'
-        f'supports = [{{ z = 0, type = "bearing" }}]\nloads = [{{ z = 300, force = [0, {force}, 0] }}]'
+        'supports = [{ z = 0, type = "bearing" }]\n'
+        f"loads = [{{ z = 300, force = [0, {force}, 0] }}]"
     )
     return rf.run_part(folder / "pin.toml", mesh_size=40).findings
 
