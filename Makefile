@@ -3,6 +3,8 @@ PYTHON ?= python3
 VENV ?= .venv
 CASE ?= tuna-seiner-side
 BIN := $(VENV)/bin
+# Two workers of one thread each are faster than one worker of two threads.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 .PHONY: baselines benchmarks notebooks run test test-slow lint system clean
 
@@ -10,10 +12,10 @@ run: $(VENV)/.run system
 	$(BIN)/rudderfea run $(CASE) --out out
 
 test: $(VENV)/.test system
-	$(BIN)/pytest
+	$(PYTEST)
 
 test-slow: $(VENV)/.test system
-	$(BIN)/pytest -m slow
+	$(PYTEST) -m slow
 
 notebooks: $(VENV)/.test system
 	PATH="$(abspath $(BIN)):$$PATH" python notebooks/execute.py

@@ -10,6 +10,15 @@ hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, 
 hypothesis.settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a solved model go to one worker, so that it is solved once."""
+    for item in items:
+        if not item.get_closest_marker("xdist_group"):
+            shared = sorted({"coarse_study", "side_study"} & set(item.fixturenames))
+            item.add_marker(pytest.mark.xdist_group(shared[0] if shared else item.path.stem))
+
+
 @pytest.fixture(scope="session")
 def side():
     return rf.load_case("tuna-seiner-side")

@@ -17,7 +17,10 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(p, marks=[pytest.mark.slow] * ("vibration" in p.name), id=p.name) for p in PAGES],
+)
 def test_the_samples_run(page, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     # On a coarse mesh, to keep this quick.

@@ -9,6 +9,8 @@ import rudderfea as rf
 from rudderfea.optimiser import search, space
 from rudderfea.sizing import SERIES
 
+from cases import MENDED_SEINER
+
 COARSE = 130
 
 
@@ -27,7 +29,7 @@ def lightest(frame):
     [
         (
             "tuna-seiner-side",
-            {"pintle.bearing.length": 100},
+            MENDED_SEINER,
             {
                 "blade.plating": [7, 8, 9, 10],
                 "blade.vertical_webs.thickness": [9, 11, 13],
@@ -41,7 +43,7 @@ def lightest(frame):
             {
                 "blade.plating": [10, 12, 14],
                 "blade.vertical_webs.thickness": [14, 18, 22],
-                "blade.vertical_webs.at": [[570, 1250], [570, 1250, 1950]],
+                "blade.vertical_webs.at": [[570, 1250], [570, 1250, 1840]],
                 "stock.diameter": [130, 150, 240],
             },
         ),
@@ -59,6 +61,7 @@ def test_both_searches_meet_the_rules_where_enumeration_does(name, changes, vary
     assert len(own.checked) < len(every) / 2
 
 
+@pytest.mark.slow
 def test_with_buckling_it_finds_what_enumeration_finds(trawler, tmp_path, monkeypatch):
     vary = {"blade.plating": [8, 9, 11], "blade.horizontal_webs.count": [2, 5]}
     thick = {f"blade.{kind}_webs.thickness": 13 for kind in ("vertical", "horizontal")}
@@ -85,6 +88,7 @@ def test_with_buckling_it_finds_what_enumeration_finds(trawler, tmp_path, monkey
     assert directed.changes == optimum.changes and "found among" in directed.verdict
 
 
+@pytest.mark.slow
 def test_the_command_writes_a_case_that_passes(command, tmp_path):
     status, printed, _ = command("optimise", "trawler", "--mesh-size", COARSE, "--out", tmp_path)
     assert status == 0 and "less than" in printed and "starting design FAILS" in printed

@@ -20,6 +20,7 @@ def without_trials(monkeypatch):
     monkeypatch.setattr(room, "require", lambda *arguments: None)
 
 
+@pytest.mark.slow
 def test_a_size_that_cannot_fit_is_never_meshed(command, monkeypatch, tmp_path):
     """With PARDISO, 17.2 mm has a measured peak of 6.3 GB."""
     sizes, mesh = [], Rudder._mesh

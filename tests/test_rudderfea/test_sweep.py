@@ -180,6 +180,7 @@ def pool_workers():
     return [c for c in children if c.status() != "zombie" and "popen_loky" in " ".join(c.cmdline())]
 
 
+@pytest.mark.slow
 def test_local_workers_give_what_run_gives_and_outlive_a_death(tmp_path):
     case, threads = rf.load_case("trawler"), []
 
@@ -201,6 +202,7 @@ def test_local_workers_give_what_run_gives_and_outlive_a_death(tmp_path):
     assert not pool_workers()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 @pytest.mark.parametrize("blow", ["SIGINT", "SIGKILL"])
 def test_an_interrupted_sweep_resumes_without_repeating(blow, command, tmp_path):
@@ -253,6 +255,7 @@ def cluster(tmp_path):
             process.wait()
 
 
+@pytest.mark.slow
 def test_dask_needs_no_shared_folder_and_outlives_a_worker(cluster, command, tmp_path, monkeypatch):
     import distributed
 

@@ -51,6 +51,7 @@ def test_a_re_entrant_corner_is_singular_and_the_deflection_is_not():
     assert (found["peak"].verdict, found["deflection"].verdict) == (SINGULAR, "converged")
 
 
+@pytest.mark.slow
 def test_a_study_reports_every_stress_and_deflection(side):
     spade = side.replace({"rudder.arrangement": "spade", "pintle": None, "sole_piece": None})
     study = rf.run(spade, mesh_size=130, converge=True)

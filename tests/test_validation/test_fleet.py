@@ -16,7 +16,12 @@ from validation.parts import parts_of
 
 import fleet
 
-SIZE = 24
+# Two halves, each of which one worker runs and remembers.
+HALVES = range(12), range(12, 24)
+
+
+def of_half(index, value):
+    return pytest.param(value, marks=pytest.mark.xdist_group(f"fleet {index}"))
 
 
 @functools.cache
@@ -46,7 +51,7 @@ def yield_ratios(case, size):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", range(SIZE))
+@pytest.mark.parametrize("number", [of_half(i, n) for i in (0, 1) for n in HALVES[i]])
 def test_no_rudder_passes_while_it_yields(number):
     case, failed = judged(number)
     ratios = yield_ratios(case, case.mesh_size / np.sqrt(2))
@@ -57,10 +62,11 @@ def test_no_rudder_passes_while_it_yields(number):
 
 
 @pytest.mark.slow
-def test_the_fleet_holds_rudders_that_pass_and_rudders_that_only_the_fe_model_fails():
-    failures = [judged(number)[1] for number in range(SIZE)]
-    assert sum(not failed for failed in failures) >= 8
-    assert sum("fem.blade.local_stress" in failed for failed in failures) >= 2
+@pytest.mark.parametrize("half", [of_half(i, HALVES[i]) for i in (0, 1)])
+def test_the_fleet_holds_rudders_that_pass_and_rudders_that_only_the_fe_model_fails(half):
+    failures = [judged(number)[1] for number in half]
+    assert sum(not failed for failed in failures) >= 4
+    assert any("fem.blade.local_stress" in failed for failed in failures)
 
 
 def test_the_fleet_is_seeded_and_meets_the_rule():

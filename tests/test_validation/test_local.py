@@ -45,7 +45,7 @@ def test_a_stock_on_a_thin_plate_meets_the_rule_and_fails_our_limits():
     assert "fails our own limits" in study.verdict and "fails the rule" not in study.verdict
 
 
-@pytest.mark.parametrize("size", [100, 42])
+@pytest.mark.parametrize("size", [100, pytest.param(42, marks=pytest.mark.slow)])
 def test_its_membrane_stress_does_not_hang_on_the_mesh(size):
     name = "fem.ahead.blade.averaged_membrane_stress"
     assert thin_top(size).values[name] == approx(thin_top(50).values[name], rel=0.05)
@@ -62,7 +62,7 @@ def test_calculix_finds_the_same_stress_under_that_stock(tmp_path):
     assert fields["STRESS"][node + 1][2] == approx(ours[2], rel=0.1)
 
 
-@pytest.mark.parametrize("size", [100, 50, 42])
+@pytest.mark.parametrize("size", [100, 50, pytest.param(42, marks=pytest.mark.slow)])
 def test_a_joint_bonds_only_what_lies_on_the_solid(size):
     model = thin_top(size).result().model
     (joint,) = (own for own in model.constraints if own.name == "top_joint")
@@ -86,6 +86,7 @@ def test_the_fitted_mesh_is_the_same_closed_blade(name):
     assert masses[0] == approx(masses[1], rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thickness", [9, 50])
 def test_a_thin_flange_yields_and_a_thick_one_does_not(thickness):
     changes = {"coupling.thickness": thickness, "blade.top_plate": 9, "ship.speed_ahead": "18 kn"}
@@ -171,6 +172,7 @@ def test_a_combination_is_judged_on_its_worse_side():
     assert found["fem.against.stock.local_stress"] == approx(found["fem.along.stock.local_stress"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["stock", "blade"])
 def test_a_part_alone_takes_every_load(part, coarse_study):
     whole = coarse_study("spade-at-sea")

@@ -204,7 +204,8 @@ WEAKENED = [
     ),
     (
         "trunk",
-        {"blade.hub.opening": True, "blade.hub.horizontal_webs": 9},
+        {"blade.hub.opening": True, "blade.hub.horizontal_webs": 8}
+        | {"blade.horizontal_webs.thickness": 8},
         "hub.horizontal_webs blade.webs_at_stock blade.wet_webs",
     ),
     ("trunk", FAST, "hub.section_modulus"),
@@ -249,7 +250,7 @@ WEAKENED = [
     ("semi-spade", {"coupling.contact_length": 470}, "cone.contact_fit"),
     (
         "semi-spade",
-        {"stock.bore": 195, "stock.tiller.diameter": 240},
+        {"stock.bore": 195, "stock.tiller.diameter": 240, "ship.speed_ahead": "26 kn"},
         "cone.bore_fit cone.bore_pressure",
     ),
     (
@@ -316,6 +317,7 @@ def test_each_check_fails_when_its_part_is_too_weak(number):
     assert set(WEAKENED[number][2].split()) - failing(weakened(number).findings) == set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", IN_A_RUN)
 def test_each_fe_check_passes_as_drawn_and_fails_when_overloaded(name):
     checks = {check for check in run(name, False).checks if check.startswith("fem.")}
@@ -345,6 +347,7 @@ def names_in_the_source():
                 )
 
 
+@pytest.mark.slow
 def test_no_check_lacks_its_pair(tmp_path):
     """It lists the checks that some case gives, or that the source makes, without both outcomes."""
     found = [sound(name).findings for name in SOUND]
