@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 # Two workers of one thread each are faster than one worker of two threads.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
-.PHONY: baselines benchmarks notebooks run test test-slow lint system clean
+.PHONY: baselines benchmarks docs notebooks release run test test-slow lint system clean
 
 run: $(VENV)/.run system
 	$(BIN)/rudderfea run $(CASE) --out out
@@ -51,3 +51,8 @@ clean:
 # Accept today's results as the regression baselines, at twice the default element size.
 baselines: $(VENV)/.run system
 	$(BIN)/python tests/baselines/accept.py
+
+# Hold every later commit to this one's interface and files.
+COMMIT ?= HEAD
+release: $(VENV)/.test system
+	$(BIN)/python tests/releases/record.py $(COMMIT)
