@@ -11,9 +11,10 @@ import models
 
 import fea
 import rudderfea as rf
-from fea import static, system
-from fea.io.vtk import vtu
-from validation import fem
+from fea.analyses import static
+from fea.export.vtk import vtu
+from fea.solvers import system
+from validation.fe import load_cases
 
 
 def solid() -> dict[str, Any]:
@@ -47,10 +48,12 @@ def scaling(size: str) -> dict[str, Any]:
 
     system.half_stiffness = clocked("assembly", system.half_stiffness)
     system.System.factorise = clocked("factor", system.System.factorise)
-    static.recover = clocked("stresses", static.recover)
-    model = clocked("mesh", fem.loaded_model)(rf.load_case("tuna-seiner-side").design, float(size))
+    static.fields_of = clocked("stresses", static.fields_of)
+    model = clocked("mesh", load_cases.loaded_model)(
+        rf.load_case("tuna-seiner-side").design, float(size)
+    )
     result = model.solve_cases()["ahead"]
-    clocked("export", vtu)(result)
+    clocked("export", vtu)(result.field)
     return {"unknowns": result.accuracy.unknowns, "stages": stages}
 
 

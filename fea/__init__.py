@@ -1,12 +1,13 @@
 """Linear elasticity with solids, shells and beams. Knows nothing of ships or of gmsh."""
 
-from fea.bar import Bar
-from fea.errors import InputError, SolveError
-from fea.grids import grid
+from fea.base.errors import InputError, SolveError
+from fea.elements.bar import Bar
+from fea.elements.material import Material, Plate
 from fea.io.deck.reader import read_deck
 from fea.io.meshes import read_mesh
-from fea.material import Material, Plate
-from fea.mesh import Mesh, Region
+from fea.mesh.connectivity import Region
+from fea.mesh.grids import grid
+from fea.mesh.mesh import Mesh
 from fea.model import Model
 from fea.modes import Modes
 from fea.result import Result

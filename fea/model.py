@@ -5,45 +5,62 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy import sparse
 
-from fea import joints, nodal_loads, static
-from fea.analysis import Analysis
-from fea.arrays import Array, Vector, frozen
-from fea.constraints import (
+from fea.analyses import static
+from fea.analyses.buckling import buckling_modes
+from fea.analyses.factored import Factored
+from fea.analyses.vibration import natural_modes
+from fea.base.arrays import Array, Vector, frozen
+from fea.base.errors import InputError
+from fea.base.files import write_files
+from fea.conditions import joints, nodal_loads, supports
+from fea.conditions.constraints import (
     Constraint,
-    equations,
-    mean_equations,
     parse_freedoms,
     require_turnable,
 )
+from fea.conditions.nodal_loads import ScalarField, VectorField, vector
+from fea.conditions.problem import Problem
+from fea.conditions.sections import Section, assign
+from fea.conditions.supports import Term
 from fea.elements import ELEMENTS
-from fea.errors import InputError
-from fea.integration import MeanMotion, mean_motion
-from fea.io.files import write_files
-from fea.mesh import Mesh
+from fea.export.deck import deck_text
+from fea.export.scenes import condition_markers
+from fea.mesh.integration import MeanMotion
+from fea.mesh.mesh import Mesh
+from fea.mesh.views import mesh_scene
 from fea.modes import Modes
-from fea.nodal_loads import ScalarField, VectorField, vector
-from fea.result import Result
-from fea.sections import Section, assign
-
-if TYPE_CHECKING:
-    from fea.plot import Picture
-
-Term = tuple[int, str, float]
-"""A node's index in the mesh, one of its freedoms, and a factor."""
+from fea.plot import Picture
+from fea.plot.scene import USUAL_VIEW
+from fea.result import Result, result_of
 
 
 class Model:
-    """A linear-elastic model. Each method returns a new model and leaves this one alone.
+    """A linear-elastic model. Each method returns a new model and leaves this one as it is.
 
-    `sections` is a `Material` for solids or a `Plate` for shells, or one of those for each
-    region. Freedoms are written like "x y z rx ry rz". A support's reaction is found under its
-    `name`, which is the region's unless given.
+    Units are N, mm, MPa and tonnes, or any other consistent set. Freedoms are written like "x y z
+    rx ry rz".
+
+    Parameters
+    ----------
+    mesh
+        The nodes, elements and regions.
+    sections
+        A `Material` for solids, a `Plate` for shells or a `Bar` for beams; or one of those for each
+        region.
+
+    Examples
+    --------
+    A cantilever with 1 kN at its tip bends by F L³/(3 E I) = 2.25 mm:
+
+    >>> mesh = fea.grid("hex20", (8, 1, 1), lambda u, v, w: (1000 * u, 40 * v, 60 * w))
+    >>> bar = fea.Model(mesh, fea.Material(206e3, 0.3)).support("u0")
+    >>> round(bar.force("u1", (0, 0, -1000)).solve().deflection().value, 1)
+    2.3
     """
 
     def __init__(self, mesh: Mesh, sections: Section | Mapping[str, Section]) -> None:
@@ -57,20 +74,58 @@ class Model:
         self._common = frozen(np.zeros((len(mesh.nodes), 6)))
         self._cases: dict[str, Array] = {}
 
+    @property
+    def problem(self) -> Problem:
+        """The model as the plain data that the analyses and the exporters take."""
+        return Problem(self.assignment, self.element_freedoms, self.constraints, self.load_cases)
+
     def mass(self, region: str | None = None) -> float:
+        """The mass in tonnes.
+
+        Parameters
+        ----------
+        region
+            A region of elements; the whole model unless given.
+        """
         return float(nodal_loads.nodal_masses(self.assignment, self.mesh.elements_of(region)).sum())
 
     # Supports
 
     def fix(self, region: str, freedoms: str | None = None, *, name: str | None = None) -> Model:
-        """Hold every node of a region, in all its freedoms unless some are named."""
+        """Hold every node of a region.
+
+        Parameters
+        ----------
+        region
+            The region.
+        freedoms
+            Those that are held; all that the nodes have unless given.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        """
         chosen = range(6) if freedoms is None else parse_freedoms(freedoms)
-        return self._prescribed(region, dict.fromkeys(chosen, 0.0), name, freedoms is not None)
+        return self.with_constraint(
+            supports.prescribed(
+                self.problem, region, dict.fromkeys(chosen, 0.0), name, freedoms is not None
+            )
+        )
 
     def displace(self, region: str, *, name: str | None = None, **motion: ScalarField) -> Model:
-        """Move every node of a region, as in `x=0.1` or `x=lambda x, y, z: 1e-3 * y`."""
+        """Move every node of a region, as in `x=0.1` or `x=lambda x, y, z: 1e-3 * y`.
+
+        Parameters
+        ----------
+        region
+            The region.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        **motion
+            For each freedom, a number or a function of x, y and z; in mm or radians.
+        """
         chosen = dict(zip(parse_freedoms(" ".join(motion)), motion.values(), strict=True))
-        return self._prescribed(region, chosen, name, strict=True)
+        return self.with_constraint(
+            supports.prescribed(self.problem, region, chosen, name, strict=True)
+        )
 
     def support(
         self,
@@ -80,20 +135,44 @@ class Model:
         at: Vector | None = None,
         name: str | None = None,
     ) -> Model:
-        """Hold a region's mean motion and let it deform: a bearing, or a soft clamp."""
-        motion = self._mean(region, at)
-        matrix = mean_equations(motion, parse_freedoms(freedoms), region, len(self.mesh.nodes))
-        return self._constrained(name or region, matrix, motion.point)
+        """Hold a region's mean motion and let it deform, as a bearing or a soft clamp does.
+
+        Parameters
+        ----------
+        region
+            The region.
+        freedoms
+            Those that are held.
+        at
+            The point in mm at which the mean motion is taken; the region's centre unless given.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        """
+        return self.with_constraint(supports.held(self.problem, region, freedoms, at, name))
 
     def spring(
         self, region: str, *, to: str | None = None, name: str | None = None, **stiffness: float
     ) -> Model:
-        """Springs, as in `y=1e4`, on a region's mean motion: to the ground, or `to` a region."""
+        """Put springs on a region's mean motion, as in `y=1e4`.
+
+        Parameters
+        ----------
+        region
+            The region.
+        to
+            The region at the other end; the ground unless given.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        **stiffness
+            For each freedom, in N/mm or N·mm per radian.
+        """
         freedoms = parse_freedoms(" ".join(stiffness))
         if not all(0 < value < math.inf for value in stiffness.values()):
             raise InputError(f'The spring on "{region}" needs a stiffness above zero.')
         compliance = 1 / np.array(list(stiffness.values()))
-        return self._coupled(region, to, freedoms, None, name, compliance)
+        return self.with_constraint(
+            supports.coupled(self.problem, region, to, freedoms, None, name, compliance)
+        )
 
     def couple(
         self,
@@ -104,45 +183,80 @@ class Model:
         at: Vector | None = None,
         name: str | None = None,
     ) -> Model:
-        """Make two regions' mean motions equal. The reaction is the force on the first."""
-        return self._coupled(region, to, parse_freedoms(freedoms), at, name, 0.0)
+        """Make the mean motions of two regions equal at one point.
+
+        Parameters
+        ----------
+        region
+            The region on which the reaction acts.
+        to
+            The other region.
+        freedoms
+            Those that are coupled.
+        at
+            The point in mm; the centre of the first region unless given.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        """
+        return self.with_constraint(
+            supports.coupled(self.problem, region, to, parse_freedoms(freedoms), at, name, 0.0)
+        )
 
     def tie(self, region: str, to: str, freedoms: str, *, name: str | None = None) -> Model:
-        """Make two regions' mean motions equal, each at its own centre. This can take a moment."""
-        chosen, count = parse_freedoms(freedoms), len(self.mesh.nodes)
-        first, second = (self._mean(own, None) for own in (region, to))
-        matrix = mean_equations(first, chosen, region, count) - mean_equations(
-            second, chosen, to, count
-        )
-        return self._constrained(name or region, matrix, second.point)
+        """Make the mean motions of two regions equal, each at its own centre.
+
+        The two forces then form a couple, so a tie can take a moment.
+
+        Parameters
+        ----------
+        region, to
+            The two regions.
+        freedoms
+            Those that are tied.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        """
+        return self.with_constraint(supports.tied(self.problem, region, to, freedoms, name))
 
     def join(self, shell: str, face: str, *, name: str | None = None) -> Model:
-        """Bond shell elements that lie on a solid's face, or a shell edge that stands on it."""
+        """Bond shells to the face of a solid. The two meshes need not match.
+
+        Parameters
+        ----------
+        shell
+            Shell elements that lie on the face, or a shell edge that stands on it.
+        face
+            A face of solid elements.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        """
         thickness = self.assignment.thickness
         return self.with_constraint(joints.join(self.mesh, shell, face, thickness, name or shell))
 
     def constrain(
         self, terms: Sequence[Term], value: float = 0.0, *, name: str = "constraint"
     ) -> Model:
-        """Require Σ factor · motion = value."""
-        count = len(self.mesh.nodes)
-        factors = np.array([factor for _, _, factor in terms], dtype=float)
-        if not factors.any() or not np.isfinite([*factors, value]).all():
-            raise InputError(f'"{name}" needs finite numbers, and a factor other than zero.')
-        freedoms = []
-        for node, freedom, _ in terms:
-            chosen = parse_freedoms(freedom)
-            if not 0 <= node < count or len(chosen) > 1:
-                raise InputError(
-                    f'Each term of "{name}" needs a node from 0 to {count - 1} and one freedom.'
-                )
-            if self.element_freedoms[node, 0] and not self.element_freedoms[node, chosen[0]]:
-                raise InputError(f'"{name}" uses {freedom} of node {node}, but solids do not turn.')
-            freedoms.append(6 * node + chosen[0])
-        matrix = equations(np.array(0), np.array(freedoms), factors, count)
-        return self._constrained(name, matrix, self.mesh.nodes[terms[0][0]], values=value)
+        """Require that Σ factor · motion = value.
+
+        Parameters
+        ----------
+        terms
+            For each, a node's number, one of its freedoms, and the factor.
+        value
+            The right side, in mm for displacements.
+        name
+            The key of its reaction in `Result.reactions`.
+        """
+        return self.with_constraint(supports.linear(self.problem, terms, value, name))
 
     def with_constraint(self, constraint: Constraint) -> Model:
+        """Add equations that are already built.
+
+        Parameters
+        ----------
+        constraint
+            One of another model's `constraints`, on the same mesh.
+        """
         model = copy.copy(self)
         model.constraints = (*self.constraints, constraint)
         return model
@@ -150,7 +264,13 @@ class Model:
     # Loads
 
     def case(self, name: str) -> Model:
-        """Begin a load case. Loads given before the first case act in all of them."""
+        """Begin a load case. Loads that are given before the first case act in all of them.
+
+        Parameters
+        ----------
+        name
+            The key of its result.
+        """
         if name in self._cases:
             raise InputError(f'There is already a load case "{name}". Choose another name.')
         model = copy.copy(self)
@@ -158,34 +278,84 @@ class Model:
         return model
 
     def pressure(self, region: str, value: ScalarField) -> Model:
-        """A pressure, or a function of x, y and z. It pushes on a face, or on a shell's top."""
+        """Add a pressure to the current load case.
+
+        Parameters
+        ----------
+        region
+            A face of a solid, or a region of shells.
+        value
+            In MPa, or a function of x, y and z. It pushes into a solid, or on a shell's top.
+        """
         return self.with_nodal_loads(nodal_loads.pressure(self.mesh, region, value))
 
     def traction(self, region: str, value: VectorField) -> Model:
-        """A force per unit of the region's length, area or volume, or a function of x, y and z."""
+        """Add a distributed force to the current load case.
+
+        Parameters
+        ----------
+        region
+            An edge, a face or a region of elements.
+        value
+            In N for each mm, mm² or mm³ of the region, or a function of x, y and z.
+        """
         return self.with_nodal_loads(nodal_loads.traction(self.mesh, region, value))
 
     def force(self, region: str, force: Vector, *, at: Vector | None = None) -> Model:
-        """A total force, spread evenly; or, if it acts `at` a point, with its moment as well."""
-        motion = self._mean(region, None)
+        """Add a total force to the current load case, spread evenly.
+
+        Parameters
+        ----------
+        region
+            Where it is spread.
+        force
+            Its three components in N.
+        at
+            The point in mm at which it acts. Its moment about the region's centre is added too.
+        """
+        motion = supports.mean_of(self.problem, region, None)
         total = vector(force, f'The force on "{region}"')
         arm = np.zeros(3) if at is None else vector(at, "The force's point") - motion.point
         return self._distributed(region, motion, total, np.cross(arm, total))
 
     def moment(self, region: str, moment: Vector) -> Model:
-        """A total moment, spread as a linear traction."""
+        """Add a total moment to the current load case, spread as a linear traction.
+
+        Parameters
+        ----------
+        region
+            Where it is spread.
+        moment
+            Its three components in N·mm.
+        """
         total = vector(moment, f'The moment on "{region}"')
-        return self._distributed(region, self._mean(region, None), np.zeros(3), total)
+        return self._distributed(
+            region, supports.mean_of(self.problem, region, None), np.zeros(3), total
+        )
 
     def gravity(self, acceleration: Vector, region: str | None = None) -> Model:
-        """The weight of the model or a region; (0, 0, -9810) in mm/s²."""
+        """Add the weight to the current load case.
+
+        Parameters
+        ----------
+        acceleration
+            In mm/s², such as (0, 0, -9810).
+        region
+            A region of elements; the whole model unless given.
+        """
         masses = nodal_loads.nodal_masses(self.assignment, self.mesh.elements_of(region))
         if not masses.any():
             raise InputError("Gravity has nothing to act on. Give the material a density.")
         return self.with_nodal_loads(np.outer(masses, [*vector(acceleration, "Gravity"), 0, 0, 0]))
 
     def with_nodal_loads(self, loads: Array) -> Model:
-        """Add forces and moments, a row of six for each node."""
+        """Add forces and moments at the nodes to the current load case.
+
+        Parameters
+        ----------
+        loads
+            A row of six for each node, in N and N·mm.
+        """
         if np.shape(loads) != self._common.shape or not np.isfinite(loads).all():
             raise InputError("Nodal loads must be a row of six finite numbers for each node.")
         model = copy.copy(self)
@@ -198,116 +368,122 @@ class Model:
 
     @property
     def load_cases(self) -> dict[str, Array]:
-        """The nodal loads of each case."""
+        """The nodal loads of each case: a row of six for each node, in N and N·mm."""
         return dict(self._cases) or {"static": self._common}
 
-    def plot(self, case: str | None = None, **options: Any) -> Picture:
-        """A picture of the supports and of a case's load. The options are those of `Mesh.plot`."""
-        from fea.plot import model_views, render
+    def plot(
+        self,
+        case: str | None = None,
+        *,
+        parts: Sequence[str] = (),
+        region: str | None = None,
+        edges: bool = False,
+        labels: bool = False,
+        cut_away: bool = False,
+        title: str = "",
+        view: Vector = USUAL_VIEW,
+    ) -> Picture:
+        """A picture of the supports and of the resultant load.
 
-        return render.draw(model_views.model_scene(self, case, **options))
+        Parameters
+        ----------
+        case
+            The load case; the first unless given.
+        parts
+            The regions that get a colour each. Unless given, they are the regions of elements that
+            have no dot in their name.
+        region
+            Show this region only.
+        edges
+            Draw the edges of the elements.
+        labels
+            Name the first 40 regions, and colour the faces among them.
+        cut_away
+            Leave out the starboard half, or the starboard plating, to show the inside.
+        title
+            The text over the picture.
+        view
+            The direction from the model towards the eye.
+        """
+        from fea.plot import render
+
+        scene = mesh_scene(self.mesh, parts, region, edges, labels, cut_away, title, view)
+        return render.draw(replace(scene, markers=condition_markers(self.problem, case)))
 
     def to_deck(self, path: str | Path, case: str | None = None) -> Path:
-        """Write a deck for CalculiX, with one load case or with a step for each."""
-        from fea.io.deck.writer import deck_text
+        """Write a deck for CalculiX.
 
-        write_files({Path(path): deck_text(self, case).encode()})
+        Parameters
+        ----------
+        path
+            The .inp file.
+        case
+            The load case. Unless it is given, the deck has a step for each.
+        """
+        write_files({Path(path): deck_text(self.problem, case).encode()})
         return Path(path)
 
     # Solving
 
     def solve(self, *, solver: str | None = None) -> Result:
-        """Solve the one load case, with "pardiso", "cholmod", "scipy" or the best installed."""
+        """Solve the model's one load case.
+
+        Parameters
+        ----------
+        solver
+            "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
+
+        Raises
+        ------
+        SolveError
+            If the model can move freely, does not fit the memory, or fails the check of its answer.
+        """
         if len(self._cases) > 1:
             raise InputError(f"The model has {len(self._cases)} load cases. Use solve_cases().")
         (result,) = self.solve_cases(solver=solver).values()
         return result
 
     def solve_cases(self, *, solver: str | None = None) -> dict[str, Result]:
-        """Solve every load case with one factorisation."""
-        return static.solve(self, solver)
+        """Solve every load case with one factorisation.
+
+        Parameters
+        ----------
+        solver
+            "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
+        """
+        solutions = static.solve(self.problem, solver)
+        return {name: result_of(self, solution) for name, solution in solutions.items()}
 
     def vibration(self, count: int = 6, *, solver: str | None = None) -> Modes:
-        """The lowest natural frequencies, without load. A free body's rigid motions come first."""
-        return Analysis(self, solver).vibration(count)
+        """The lowest natural frequencies without load. A free body's rigid motions come first.
+
+        Parameters
+        ----------
+        count
+            How many are wanted.
+        solver
+            "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
+        """
+        return Modes.of(self, *natural_modes(Factored(self.problem, solver), count))
 
     def buckling(
         self, count: int = 1, case: str | None = None, *, solver: str | None = None
     ) -> Modes:
-        """The lowest factors by which a case's loads, fixed in direction, make the model buckle."""
-        return Analysis(self, solver).buckling(count, case)
+        """The lowest factors by which a case's loads, fixed in direction, make it buckle.
 
-    def _mean(self, region: str, at: Vector | None) -> MeanMotion:
-        motion = mean_motion(self.mesh, region, self.element_freedoms[:, 3])
-        if at is None:
-            return motion
-        point = vector(at, f'The point of "{region}"')
-        if np.linalg.norm(point - motion.point) > 1e-9 * self.mesh.extent:
-            for lever in np.cross(point - motion.point, np.eye(3)):
-                require_turnable(motion, lever, region)
-        return motion.at(point)
+        Parameters
+        ----------
+        count
+            How many are wanted.
+        case
+            The load case, if there are several.
+        solver
+            "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
+        """
+        return Modes.of(self, *buckling_modes(Factored(self.problem, solver), count, case))
 
     def _distributed(self, region: str, motion: MeanMotion, force: Array, moment: Array) -> Model:
         require_turnable(motion, moment, region)
         loads = np.zeros(self._common.shape)
         loads[motion.nodes] = np.tensordot(np.concatenate([force, moment]), motion.matrix, axes=1)
         return self.with_nodal_loads(loads)
-
-    def _prescribed(
-        self, region: str, motion: Mapping[int, ScalarField], name: str | None, strict: bool
-    ) -> Model:
-        nodes = self.mesh.nodes_of(region)
-        freedoms, values = [], []
-        for freedom, field in motion.items():
-            own = nodes[self.element_freedoms[nodes, freedom] | ~self.element_freedoms[nodes, 0]]
-            value = field(*self.mesh.nodes[own].T) if callable(field) else field
-            if strict and not own.size:
-                raise InputError(
-                    f'The nodes of "{region}" belong to solids and have no rotations. '
-                    "Use support() to hold the region's mean rotation."
-                )
-            if not np.isfinite(value).all():
-                raise InputError(f'The displacement of "{region}" is not finite everywhere.')
-            freedoms.append(6 * own + freedom)
-            values.append(np.broadcast_to(value, own.shape))
-        held = np.concatenate(freedoms)
-        matrix = equations(np.arange(len(held)), held, np.array(1), len(self.mesh.nodes))
-        centre = self.mesh.nodes[nodes].mean(axis=0)
-        return self._constrained(name or region, matrix, centre, values=np.concatenate(values))
-
-    def _coupled(
-        self,
-        region: str,
-        to: str | None,
-        freedoms: list[int],
-        at: Vector | None,
-        name: str | None,
-        compliance: Array | float,
-    ) -> Model:
-        count = len(self.mesh.nodes)
-        motion = self._mean(region, at)
-        matrix = mean_equations(motion, freedoms, region, count)
-        side = None
-        if to is not None:
-            # A spring between two points acts on the points themselves.
-            other = self._mean(to, None)
-            if not (np.any(compliance) and other.blind.any()):
-                other = self._mean(to, motion.point)
-            if np.intersect1d(motion.nodes, other.nodes).size:
-                raise InputError(f'"{region}" and "{to}" share nodes. Couple separate regions.')
-            matrix, side = matrix - mean_equations(other, freedoms, to, count), motion.nodes
-        return self._constrained(name or region, matrix, motion.point, 0.0, compliance, side)
-
-    def _constrained(
-        self,
-        name: str,
-        matrix: sparse.csr_array,
-        point: Array,
-        values: Array | float = 0.0,
-        compliance: Array | float = 0.0,
-        side: Array | None = None,
-    ) -> Model:
-        zeros = np.zeros(matrix.shape[0])
-        return self.with_constraint(
-            Constraint(name, matrix, zeros + values, zeros + compliance, point, side)
-        )

@@ -5,38 +5,62 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fea.arrays import Array, frozen
-from fea.errors import InputError
-from fea.io.files import write_files
-from fea.io.text import html_pairs
-from fea.recovery import recover
-from fea.result import Accuracy, Result
-from fea.resultant import Resultant, largest
+from fea.analyses.static import Accuracy
+from fea.base.arrays import Array, Vector, frozen
+from fea.base.errors import InputError
+from fea.base.files import write_files
+from fea.base.resultant import Resultant, largest
+from fea.base.text import html_pairs
+from fea.export.scenes import mode_scene
+from fea.export.vtk import vtu
+from fea.mesh.mesh import Mesh
+from fea.plot import Picture
+from fea.result import Result
+from fea.stress.field import fields_of
 
 if TYPE_CHECKING:
-    from fea.mesh import Mesh
     from fea.model import Model
-    from fea.plot import Picture
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Modes:
-    """Modes are numbered from 1, the lowest first. Each shape's largest displacement is 1."""
+    """Natural frequencies or buckling factors, with their shapes.
+
+    Modes are numbered from 1, the lowest first. The largest displacement of each shape is 1.
+
+    Parameters
+    ----------
+    model
+        The model that was solved.
+    kind
+        "mode" or "buckling".
+    values
+        Frequencies in Hz, or factors on the load.
+    accuracy
+        How well the equations were solved.
+    """
 
     model: Model
     kind: str
-    """Either "mode" or "buckling"."""
     values: Array
-    """Frequencies in cycles per unit of time, or factors on the load."""
     accuracy: Accuracy
     _motions: Array
 
     @staticmethod
     def of(model: Model, kind: str, values: Array, motions: Array, accuracy: Accuracy) -> Modes:
+        """Modes from motions of any size.
+
+        Parameters
+        ----------
+        model, kind, values, accuracy
+            As for the class.
+        motions
+            An array (mode, node, freedom).
+        """
         sizes = np.linalg.norm(motions[..., :3], axis=2).max(axis=1)
         turns = np.abs(motions[..., 3:]).max(axis=(1, 2))
         # A beam that only twists has no displacement to scale by.
@@ -52,64 +76,123 @@ class Modes:
 
     @property
     def mesh(self) -> Mesh:
+        """The model's mesh."""
         return self.model.mesh
 
     @property
     def numbers(self) -> range:
+        """The numbers of the modes, from 1."""
         return range(1, len(self.values) + 1)
 
     def label(self, number: int) -> str:
+        """A mode's frequency or factor in words.
+
+        Parameters
+        ----------
+        number
+            The mode.
+        """
         value = self.values[self._index(number)]
         return f"{value:.4g} Hz" if self.kind == "mode" else f"factor {value:.4g}"
 
     def displacement(self, number: int = 1) -> Array:
+        """A mode's displacement at each node.
+
+        Parameters
+        ----------
+        number
+            The mode.
+        """
         return self._motions[self._index(number), :, :3]
 
     def location(self, number: int = 1) -> tuple[float, float, float]:
-        """Where the mode moves most."""
+        """The point in mm that moves most in a mode.
+
+        Parameters
+        ----------
+        number
+            The mode.
+        """
         return largest(np.linalg.norm(self.displacement(number), axis=1), self.mesh.nodes).location
 
     def region(self, number: int = 1) -> str:
-        """The section's region of the element that moves most."""
+        """The name of the section whose element moves most in a mode.
+
+        Parameters
+        ----------
+        number
+            The mode.
+        """
         sizes = np.linalg.norm(self.displacement(number), axis=1)
         means = np.concatenate([sizes[nodes].mean(axis=1) for nodes in self.mesh.cells.values()])
         return self.model.assignment.names[self.model.assignment.index[means.argmax()]]
 
     def shape(self, number: int = 1) -> Result:
-        """The mode as a result, whose stresses show a pattern and no level."""
-        motion = self._motions[self._index(number)]
-        points, (own,) = recover(self.model.assignment, motion[None])
+        """A mode as a result, whose stresses show a pattern and no level.
+
+        Parameters
+        ----------
+        number
+            The mode.
+        """
+        (field,) = fields_of(self.model.assignment, self._motions[self._index(number)][None])
         nothing = Resultant(np.zeros(3), np.zeros(3), np.zeros(3))
-        return Result(
-            self.model,
-            {},
-            nothing,
-            self.accuracy,
-            own.error,
-            motion,
-            points,
-            own.stress,
-            own.forces,
-        )
+        return Result(self.model, {}, nothing, self.accuracy, field.error, field)
 
     def arrays(self, prefix: str | None = None) -> dict[str, tuple[float, Array]]:
-        """For a VTK file: the value and displacement of each, as "mode_1" or "buckling_1"."""
+        """For a VTK file, each mode's value and displacement, as "mode_1" or "buckling_1".
+
+        Parameters
+        ----------
+        prefix
+            The word before the number; the kind unless given.
+        """
         return {
             f"{prefix or self.kind}_{number}": (float(value), self.displacement(number))
             for number, value in enumerate(self.values, 1)
         }
 
-    def plot(self, number: int = 1, **options: Any) -> Picture:
-        """Options: `region`, `cut_away`, `view` and `title`."""
-        from fea.plot import render, views
+    def plot(
+        self,
+        number: int = 1,
+        *,
+        region: str | None = None,
+        cut_away: bool = False,
+        title: str = "",
+        view: Vector | None = None,
+    ) -> Picture:
+        """A picture of a mode. Unless `view` is given, it is seen from the side that moves most.
 
-        return render.draw(views.mode_scene(self, number, **options))
+        Parameters
+        ----------
+        number
+            The mode.
+        region
+            Show this region only.
+        cut_away
+            Leave out the starboard half, or the starboard plating, to show the inside.
+        title
+            The text over the picture.
+        view
+            The direction from the model towards the eye.
+        """
+        from fea.plot import render
+
+        heading = f"{title}\n{self.kind} {number}: {self.label(number)}".strip()
+        shape = self.displacement(number)
+        return render.draw(mode_scene(self.mesh, shape, region, cut_away, heading, view))
 
     def to_vtk(self, path: str | Path, parts: Sequence[str] | None = None) -> Path:
-        """The first mode as a result, with a point array for every mode."""
-        from fea.io.vtk import vtu
+        """Write the first mode as a result for ParaView, with a point array for every mode.
 
-        write_files({Path(path): vtu(self.shape(), parts, modes=self.arrays())})
+        Parameters
+        ----------
+        path
+            The .vtu file.
+        parts
+            The regions that the cell array `part` numbers.
+        """
+        write_files({Path(path): vtu(self.shape().field, parts, modes=self.arrays())})
         return Path(path)
 
     def _index(self, number: int) -> int:

@@ -6,42 +6,38 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fea import tensors
-from fea.arrays import Array, Vector, format_point, frozen
-from fea.averaging import averaged_stress
-from fea.cuts import Cutter
-from fea.elements import ELEMENTS
-from fea.errors import InputError, suggest
-from fea.locate import locate
-from fea.mesh import Mesh
-from fea.nodal_loads import vector
-from fea.quadrature import gauss
-from fea.recovery import LAYERS, StressPoints
-from fea.resultant import Extreme, Resultant, largest
-from fea.walls import Walls, sharp_edges
+from fea.analyses.static import Accuracy, Solution
+from fea.base import tensors
+from fea.base.arrays import Array, Vector, frozen
+from fea.base.files import write_files
+from fea.base.resultant import Extreme, Resultant, largest
+from fea.conditions.nodal_loads import vector
+from fea.export.scenes import result_scene
+from fea.export.vtk import vtu
+from fea.mesh.mesh import Mesh
+from fea.plot import Picture
+from fea.plot.scene import USUAL_VIEW
+from fea.stress.field import StressField
 
 if TYPE_CHECKING:
     from fea.model import Model
-    from fea.plot import Picture
-
-
-@dataclass(frozen=True)
-class Accuracy:
-    """How well the equations were solved. Both errors are relative to the forces."""
-
-    residual: float
-    equilibrium: float
-    unknowns: int
-    solver: str
 
 
 @dataclass(frozen=True, eq=False)
 class Probe:
-    """The answer at one point. In a solid, the three layers are the same."""
+    """The answer at one point. In a solid, the three layers are the same.
+
+    Attributes
+    ----------
+    displacement
+        In mm.
+    bottom, middle, top
+        The stress tensor of each layer in MPa.
+    """
 
     displacement: Array
     bottom: Array
@@ -50,33 +46,42 @@ class Probe:
 
     @property
     def stress(self) -> Array:
-        """The tensor of the most stressed layer."""
+        """The tensor of the most stressed layer in MPa."""
         return max((self.middle, self.top, self.bottom), key=lambda s: float(tensors.von_mises(s)))
 
     @property
     def von_mises(self) -> float:
+        """The von Mises stress of the most stressed layer in MPa."""
         return float(tensors.von_mises(self.stress))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Displacements, stresses and reactions. Tensors are XX YY ZZ XY YZ XZ in global axes.
+    """The displacements, stresses and reactions of one load case. `Model.solve` makes it.
 
-    Where plates or materials meet, a node has one stress for each. The nodal arrays show the
-    worst of them, never their mean.
+    A stress tensor is XX, YY, ZZ, XY, YZ and XZ in global axes. Where plates or materials meet, a
+    node has one stress for each. The nodal arrays show the worst of them, never their mean.
+
+    Parameters
+    ----------
+    model
+        The model that was solved.
+    reactions
+        What each support exerts on the model, by name, in N and N·mm.
+    applied
+        The sum of the loads.
+    accuracy
+        How well the equations were solved.
+    stress_error
+        For each element, an estimate of its error in stress, in MPa.
     """
 
     model: Model
     reactions: Mapping[str, Resultant]
-    """What each support exerts on the model, by name."""
     applied: Resultant
     accuracy: Accuracy
     stress_error: Array
-    """For each element, an estimate of its error in stress."""
-    _motion: Array
-    _points: StressPoints
-    _stress: Array
-    _forces: Mapping[str, Array]
+    _field: StressField
 
     def __repr__(self) -> str:
         return (
@@ -86,212 +91,269 @@ class Result:
 
     @property
     def mesh(self) -> Mesh:
+        """The model's mesh."""
         return self.model.mesh
 
     @property
+    def field(self) -> StressField:
+        """The answer as the plain data that the exporters take."""
+        return self._field
+
+    @property
     def displacement(self) -> Array:
-        return self._motion[:, :3]
+        """At each node, in mm."""
+        return self._field.motion[:, :3]
 
     @property
     def rotation(self) -> Array:
         """In radians, at the nodes of shells; zero elsewhere."""
-        return self._motion[:, 3:]
+        return self._field.motion[:, 3:]
 
-    @cached_property
+    @property
     def stress(self) -> Array:
-        """At each node, the tensor of the most stressed layer."""
-        return frozen(self.layer_stress())
+        """At each node, the tensor of the most stressed layer in MPa."""
+        return self._field.nodal_stress
 
     @cached_property
     def von_mises(self) -> Array:
+        """At each node, in MPa."""
         return frozen(tensors.von_mises(self.stress))
 
     @cached_property
     def principal_stresses(self) -> Array:
-        """At each node, the most tensile first."""
+        """At each node, in MPa, with the most tensile first."""
         return frozen(tensors.principal(self.stress))
 
-    def layer_stress(self, layer: str | None = None, region: str | None = None) -> Array:
-        """Nodal tensors at the "top", "middle" or "bottom" of shells, or at the worst of them.
-
-        The top is the side to which the normal points. Nodes outside `region` get zero.
-        """
-        points, layers = self._points_of(region), _layers(layer)
-        stress = self._stress[points, layers]
-        equivalent = self._von_mises[points, layers]
-        worst = stress[np.arange(len(points)), equivalent.argmax(axis=1)]
-        order = np.argsort(-equivalent.max(axis=1), kind="stable")
-        nodes, first = np.unique(self._points.nodes[points][order], return_index=True)
-        nodal = np.zeros((len(self.mesh.nodes), 6))
-        nodal[nodes] = worst[order[first]]
-        return nodal
-
-    def element_von_mises(self, layer: str | None = None) -> Array:
-        """At the centre of each element."""
-        return self._centre_von_mises[:, _layers(layer)].max(axis=1)
-
-    @cached_property
-    def _centre_von_mises(self) -> Array:
-        values = []
-        for block in self.mesh.blocks():
-            shape = ELEMENTS[block.kind].shape
-            nodal = self._stress[self._points.of(block)]
-            centre = np.einsum("n,enlc->elc", shape.values(shape.centre), nodal)
-            values.append(tensors.von_mises(centre))
-        return np.concatenate(values)
-
     def probe(self, point: Vector, region: str | None = None) -> Probe:
-        """The answer at a point. Where plates or materials meet, `region` chooses the side."""
-        displacement, stress = self._interpolate(vector(point, "A probe's point")[None], region)
+        """The displacement and the stress at a point.
+
+        Parameters
+        ----------
+        point
+            In mm.
+        region
+            Chooses the side where plates or materials meet.
+        """
+        displacement, stress = self._field.interpolate(
+            vector(point, "A probe's point")[None], region
+        )
         return Probe(displacement[0], *stress[0])
 
-    def cut(self, point: Vector, normal: Vector, region: str | None = None) -> Resultant:
-        """The force and moment that the side ahead of a plane exerts on the side behind it."""
-        cutter = self._cutter(region, vector(normal, "A cut's normal"))
-        return cutter.load(self._forces, vector(point, "A cut's point"))
-
     def deflection(self, region: str | None = None) -> Extreme:
+        """The largest displacement in mm, and its place.
+
+        Parameters
+        ----------
+        region
+            Any region; the whole model unless given.
+        """
         nodes = slice(None) if region is None else self.mesh.nodes_of(region)
         return largest(np.linalg.norm(self.displacement[nodes], axis=1), self.mesh.nodes[nodes])
 
+    def layer_stress(self, layer: str | None = None, region: str | None = None) -> Array:
+        """The stress tensor at each node in MPa.
+
+        Parameters
+        ----------
+        layer
+            "top", "middle" or "bottom" of the shells; the worst of them unless given. The top is
+            the side to which the normal points.
+        region
+            Nodes outside it get zero.
+        """
+        return self._field.layer_stress(layer, region)
+
+    def element_von_mises(self, layer: str | None = None) -> Array:
+        """The von Mises stress at the centre of each element in MPa.
+
+        Parameters
+        ----------
+        layer
+            "top", "middle" or "bottom" of the shells; the worst of them unless given.
+        """
+        return self._field.element_von_mises(layer)
+
+    def corner_von_mises(self, elements: Array, nodes: Array) -> Array:
+        """The von Mises stress in MPa at some nodes, each in its element's own plate.
+
+        Parameters
+        ----------
+        elements
+            Element numbers.
+        nodes
+            A row of nodes for each element.
+        """
+        return self._field.corner_von_mises(elements, nodes)
+
     def peak_stress(self, region: str | None = None, layer: str | None = None) -> Extreme:
-        """The largest nodal von Mises stress. At a sharp corner it grows as the mesh is refined."""
-        points = self._points_of(region)
-        values = self._von_mises[points, _layers(layer)].max(axis=1)
-        return largest(values, self.mesh.nodes[self._points.nodes[points]])
+        """The largest nodal von Mises stress in MPa. At a sharp corner it grows with refinement.
+
+        Parameters
+        ----------
+        region
+            A region of elements; the whole model unless given.
+        layer
+            "top", "middle" or "bottom" of the shells; the worst of them unless given.
+        """
+        return self._field.peak_stress(region, layer)
 
     def averaged_stress(
         self, region: str | None = None, layer: str | None = None, size: float = 50.0
     ) -> Extreme:
-        """The largest mean von Mises stress over size² of one plate, or size³ of one solid."""
-        if not size > 0:
-            raise InputError(f"The averaging window is {size}; it must be above zero.")
-        stress = self._von_mises[:, _layers(layer)]
-        return averaged_stress(self._points, stress, self.mesh.elements_of(region), size)
+        """The largest mean von Mises stress in MPa over a window in one plate or one solid.
+
+        Parameters
+        ----------
+        region
+            A region of elements; the whole model unless given.
+        layer
+            "top", "middle" or "bottom" of the shells; the worst of them unless given.
+        size
+            The side of the square or cube in mm.
+        """
+        return self._field.averaged_stress(region, layer, size)
 
     def nominal_stress(
         self, region: str | None = None, *, along: Vector, stations: Vector | None = None
     ) -> Extreme:
-        """The largest von Mises stress linearised over plane sections of a beam-like region.
+        """The largest von Mises stress in MPa by beam theory, from the loads through plane cuts.
 
-        `stations` are distances from the origin along the axis. Unless given, they are 21 even
-        ones, the peak's, and those at each step and each narrowest place of a solid.
+        Parameters
+        ----------
+        region
+            A region that is like a beam; the whole model unless given.
+        along
+            The direction of its axis.
+        stations
+            The distances of the cuts from the origin along the axis, in mm. Unless given, they are
+            21 even ones, the peak's, and those at each step and each narrowest place of a solid.
+
+        Examples
+        --------
+        The section modulus is 24,000 mm³, so M/W at the root is 41.7 MPa:
+
+        >>> mesh = fea.grid("hex20", (8, 1, 1), lambda u, v, w: (1000 * u, 40 * v, 60 * w))
+        >>> bar = fea.Model(mesh, fea.Material(206e3, 0.3)).support("u0")
+        >>> result = bar.force("u1", (0, 0, -1000)).solve()
+        >>> round(result.nominal_stress(along=(1, 0, 0)).value, 1)
+        41.7
         """
-        if {block.kind for block in self.mesh.blocks(self.mesh.elements_of(region))} == {"beam2"}:
-            return self.peak_stress(region)
-        cutter = self._cutter(region, vector(along, "The axis"))
-        if stations is None:
-            stations = cutter.stations(np.array(self.peak_stress(region).location))
-        thickness = self.model.assignment.thickness
-        return cutter.nominal_stress(self._forces, thickness, np.asarray(stations, dtype=float))
+        return self._field.nominal_stress(region, along=along, stations=stations)
 
     def leg_stress(self, region: str | None = None, *, along: Vector) -> Extreme:
         """The largest section stress in any one leg of a solid, in MPa and without torsion.
 
         Where a plane across the axis meets separate pieces, each takes its own force and moment.
+
+        Parameters
+        ----------
+        region
+            A region of solids; the whole model unless given.
+        along
+            The direction of the axis.
         """
-        if self._has_rotations(region):
-            raise InputError("A leg stress needs a region of solids alone.")
-        cutter = self._cutter(region, vector(along, "The axis"))
-        stations = cutter.stations(np.array(self.peak_stress(region).location))
-        return cutter.leg_stress(self._forces, stations)
+        return self._field.leg_stress(region, along=along)
 
     def linearised_stress(self, starts: Array, ends: Array, region: str | None = None) -> Extreme:
-        """The largest membrane plus bending von Mises stress on lines through a solid wall."""
-        starts, ends = np.atleast_2d(starts), np.atleast_2d(ends)
-        places, weights = gauss(1, 5)
-        points = (starts + ends)[:, None] / 2 + places * (ends - starts)[:, None] / 2
-        stress = self._interpolate(points.reshape(-1, 3), region)[1][:, 1].reshape(
-            len(starts), -1, 6
-        )
-        membrane, bending = weights / 2 @ stress, 1.5 * weights * places[:, 0] @ stress
-        faces = np.vstack([membrane - bending, membrane + bending])
-        return largest(tensors.von_mises(faces), np.vstack([starts, ends]))
+        """The largest membrane plus bending von Mises stress in MPa, on lines through a wall.
+
+        Parameters
+        ----------
+        starts, ends
+            A row of x, y and z in mm for each line, on the two faces of the wall.
+        region
+            A region of elements; the whole model unless given.
+        """
+        return self._field.linearised_stress(starts, ends, region)
+
+    def cut(self, point: Vector, normal: Vector, region: str | None = None) -> Resultant:
+        """The force and moment that the side ahead of a plane exerts on the side behind it.
+
+        Parameters
+        ----------
+        point
+            A point of the plane in mm. The moment is taken about it.
+        normal
+            It points to the side ahead.
+        region
+            A region of elements; the whole model unless given.
+
+        Examples
+        --------
+        >>> mesh = fea.grid("hex20", (8, 1, 1), lambda u, v, w: (1000 * u, 40 * v, 60 * w))
+        >>> bar = fea.Model(mesh, fea.Material(206e3, 0.3)).support("u0")
+        >>> result = bar.force("u1", (0, 0, -1000)).solve()
+        >>> round(result.cut((400, 20, 30), (1, 0, 0)).moment[1])
+        600000
+        """
+        return self._field.cut(point, normal, region)
 
     def wall_stress(self, region: str | None = None) -> Extreme:
         """The largest membrane plus bending von Mises stress through any wall, in MPa.
 
         A solid is linearised between opposite faces, wherever its surface is most stressed. In
-        shells and beams the peak stress is that already.
+        shells and beams, the peak stress is that already.
+
+        Parameters
+        ----------
+        region
+            A region of elements; the whole model unless given.
         """
-        if self._has_rotations(region):
-            return self.peak_stress(region)
-        key, kept = ("walls", region), self._points.cutters
-        if "edges" not in kept:
-            faces = [joint.face for joint in self.model.constraints if joint.face is not None]
-            kept["edges"] = sharp_edges(self.mesh, np.concatenate([[-1], *faces]))
-        if key not in kept:
-            kept[key] = Walls(self._points, self.mesh.elements_of(region), kept["edges"])
-        return kept[key].stress(self._stress[:, 1])
+        faces = [joint.face for joint in self.model.constraints if joint.face is not None]
+        return self._field.wall_stress(region, faces)
 
-    def corner_von_mises(self, elements: Array, nodes: Array) -> Array:
-        """At some nodes (element, node) of elements, on the side of each element's own plate."""
-        return self._von_mises[self._points.at(elements, nodes)].max(axis=-1)
+    def plot(
+        self,
+        quantity: str = "von_mises",
+        *,
+        region: str | None = None,
+        cut_away: bool = False,
+        deformed: bool | None = None,
+        limit: float | None = None,
+        allowable: Mapping[str, float] | None = None,
+        title: str = "",
+        view: Vector = USUAL_VIEW,
+    ) -> Picture:
+        """A picture of the result, with its largest value marked.
 
-    def plot(self, quantity: str = "von_mises", **options: Any) -> Picture:
-        """A picture of "von_mises", "displacement" or "utilisation", with the hot spot marked.
-
-        Options: `region`, `cut_away`, `deformed`, `limit` (the top of the colour scale), `view`
-        (the direction towards the eye), `title`, and `allowable` (a stress for each region).
+        Parameters
+        ----------
+        quantity
+            "von_mises", "displacement" or "utilisation".
+        region
+            Show this region only.
+        deformed
+            Draw the deformed shape, enlarged. Unless given, only "displacement" does so.
+        limit
+            The top of the colour scale, in the unit of the quantity.
+        allowable
+            For "utilisation", the allowable stress of each region in MPa.
+        cut_away
+            Leave out the starboard half, or the starboard plating, to show the inside.
+        title
+            The text over the picture.
+        view
+            The direction from the model towards the eye.
         """
-        from fea.plot import render, views
+        from fea.plot import render
 
-        return render.draw(views.result_scene(self, quantity, **options))
+        options = region, cut_away, deformed, limit, allowable, title, view
+        return render.draw(result_scene(self._field, quantity, *options))
 
     def to_vtk(self, path: str | Path, parts: Sequence[str] | None = None) -> Path:
-        """Write a .vtu file for ParaView. The cell array `part` numbers the regions in `parts`."""
-        from fea.io.vtk import write_vtu
+        """Write a file for ParaView.
 
-        return write_vtu(self, Path(path), parts)
-
-    @cached_property
-    def _von_mises(self) -> Array:
-        return tensors.von_mises(self._stress)
-
-    def _has_rotations(self, region: str | None) -> bool:
-        blocks = self.mesh.blocks(self.mesh.elements_of(region))
-        return any(ELEMENTS[block.kind].freedoms == 6 for block in blocks)
-
-    def _cutter(self, region: str | None, normal: Array) -> Cutter:
-        key, cutters = (region, *normal), self._points.cutters
-        if key not in cutters:
-            cutters[key] = Cutter(self.mesh, self.mesh.elements_of(region), normal)
-        return cutters[key]
-
-    def _points_of(self, region: str | None) -> Array:
-        if region is None:
-            return np.arange(len(self._stress))
-        blocks = self.mesh.blocks(self.mesh.elements_of(region))
-        return np.unique(np.concatenate([self._points.of(block).ravel() for block in blocks]))
-
-    def _interpolate(self, points: Array, region: str | None) -> tuple[Array, Array]:
-        displacement, stress = np.zeros((len(points), 3)), np.zeros((len(points), len(LAYERS), 6))
-        nearest = np.full(len(points), np.inf)
-        thickness = self.model.assignment.thickness
-        for block in self.mesh.blocks(self.mesh.elements_of(region)):
-            coordinates = self.mesh.nodes[block.nodes]
-            found = locate(ELEMENTS[block.kind].shape, coordinates, points, thorough=True)
-            # A point of a curved surface can lie a little outside its mesh.
-            reach = 0.05 * np.ptp(coordinates[found.cell], axis=1).max(axis=1)
-            reach += thickness[block.elements[found.cell]] / 2
-            better = (found.distance < nearest) & (found.distance <= reach)
-            cells, values = found.cell[better], found.values[better]
-            nearest[better] = found.distance[better]
-            displacement[better] = np.einsum(
-                "pn,pni->pi", values, self.displacement[block.nodes[cells]]
-            )
-            stress[better] = np.einsum(
-                "pn,pnlc->plc", values, self._stress[self._points.of(block)[cells]]
-            )
-        for point in points[np.isinf(nearest)][:1]:
-            where = "the model" if region is None else f'"{region}"'
-            raise InputError(f"The point {format_point(point)} is not in {where}.")
-        return displacement, stress
+        Parameters
+        ----------
+        path
+            The .vtu file.
+        parts
+            The regions that the cell array `part` numbers; those with a section unless given.
+        """
+        write_files({Path(path): vtu(self._field, parts)})
+        return Path(path)
 
 
-def _layers(layer: str | None) -> slice:
-    if layer is None:
-        return slice(None)
-    if layer not in LAYERS:
-        raise InputError(f'A shell has no layer "{layer}". {suggest(layer, LAYERS)}')
-    return slice(LAYERS.index(layer), LAYERS.index(layer) + 1)
+def result_of(model: Model, solution: Solution) -> Result:
+    reactions, applied, accuracy, field = solution
+    return Result(model, reactions, applied, accuracy, field.error, field)

@@ -1,22 +1,23 @@
 """The parts of a rudder as frozen, validated dataclasses, each with its mesh."""
 
-from geometry.blade import Blade, CutOut, HubBay, Web
-from geometry.couplings import Hub, VerticalFlange
-from geometry.flange import Bolts, Flange
-from geometry.horn import Horn
-from geometry.meshing import MeshingError
-from geometry.offsets import Offsets
-from geometry.pintle import Pintle
-from geometry.plate_blade import PlateBlade
-from geometry.profile import Naca
+from geometry.blade.offsets import Offsets
+from geometry.blade.plated import Blade
+from geometry.blade.profile import Naca
+from geometry.blade.single_plate import PlateBlade
+from geometry.blade.structure import CutOut, HubBay, Web
+from geometry.cad.meshing import MeshingError
+from geometry.cad.step import read_step
 from geometry.rudder import Rudder
-from geometry.shaft import Seat
-from geometry.sole_piece import SolePiece
+from geometry.shafts.couplings import Hub, VerticalFlange
+from geometry.shafts.flange import Bolts, Flange
+from geometry.shafts.pintle import Pintle
+from geometry.shafts.shaft import Seat
+from geometry.shafts.stock import Step, Stock
+from geometry.shafts.tiller import Tiller
 from geometry.steel import Steel
-from geometry.step import read_step
-from geometry.stock import Step, Stock
-from geometry.tiller import Tiller
-from geometry.trunk import Brackets, Trunk
+from geometry.supports.horn import Horn
+from geometry.supports.sole_piece import SolePiece
+from geometry.supports.trunk import Brackets, Trunk
 
 __all__ = [
     "Blade",

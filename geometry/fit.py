@@ -1,23 +1,38 @@
-"""Whether the parts of a rudder fit together."""
+"""The parts of a rudder, and whether they fit together."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 import numpy as np
 
-from geometry.blade import Blade
+from geometry.blade.planform import Planform
+from geometry.blade.plated import Blade
+from geometry.blade.single_plate import PlateBlade
 from geometry.checks import require
-from geometry.planform import Planform
-from geometry.shaft import TOLERANCE
+from geometry.shafts.pintle import Pintle
+from geometry.shafts.shaft import TOLERANCE
+from geometry.shafts.stock import Stock
+from geometry.shafts.tiller import Tiller
+from geometry.supports.horn import Horn
+from geometry.supports.sole_piece import SolePiece
+from geometry.supports.trunk import Trunk
 
-if TYPE_CHECKING:
-    from geometry.horn import Horn
-    from geometry.rudder import Rudder
-    from geometry.trunk import Trunk
+
+@dataclass(frozen=True, kw_only=True)
+class Assembly:
+    """The parts that a `Rudder` can have."""
+
+    blade: Blade | PlateBlade
+    stock: Stock
+    pintle: Pintle | None = None
+    sole_piece: SolePiece | None = None
+    horn: Horn | None = None
+    trunk: Trunk | None = None
+    tiller: Tiller | None = None
 
 
-def check_fit(rudder: Rudder) -> None:
+def check_fit(rudder: Assembly) -> None:
     blade, stock, pintle = rudder.blade, rudder.stock, rudder.pintle
     for name in ("neck_bearing", "upper_bearing", "tiller"):
         require(name in stock.seats, f"stock.{name}", "is needed in a rudder.")
@@ -98,7 +113,7 @@ def feet(blade: Planform) -> tuple[float, float]:
     return stock, -blade.span - blade.bottom_plate / 2
 
 
-def _check_horn(rudder: Rudder, horn: Horn, blade: Blade) -> None:
+def _check_horn(rudder: Assembly, horn: Horn, blade: Blade) -> None:
     cut = blade.cut_out
     assert cut
     ends = np.array([0, -cut.top, -cut.bottom])
@@ -130,7 +145,7 @@ def _check_horn(rudder: Rudder, horn: Horn, blade: Blade) -> None:
         )
 
 
-def _check_trunk(rudder: Rudder, trunk: Trunk, blade: Blade | None) -> None:
+def _check_trunk(rudder: Assembly, trunk: Trunk, blade: Blade | None) -> None:
     stock = rudder.stock
     heights = np.linspace(trunk.bearing.bottom, trunk.top)
     require(
@@ -147,8 +162,8 @@ def _check_trunk(rudder: Rudder, trunk: Trunk, blade: Blade | None) -> None:
             "is inside the blade, which needs a cone coupling.",
         )
         assert blade
-        room = blade.room_at_stock(trunk.bearing.bottom, 0.0, at_axis=True)
-        widest = min(room.width, -2 * max(room.fore), 2 * min(room.aft))
+        clearance = blade.room_at_stock(trunk.bearing.bottom, 0.0, at_axis=True)
+        widest = min(clearance.width, -2 * max(clearance.fore), 2 * min(clearance.aft))
         require(
             trunk.diameter < widest,
             "trunk.wall",

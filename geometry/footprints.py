@@ -12,13 +12,14 @@ import shapely
 from scipy.spatial import KDTree
 
 import fea
-from fea.arrays import Array, unit
+from fea.base.arrays import Array, unit
 from fea.elements.shell import normals
-from fea.refinement import rebuilt, refined
-from geometry.blade import Blade
-from geometry.pintle import Pintle
-from geometry.shaft import Shaft
-from geometry.stock import Stock
+from fea.mesh.refinement import rebuilt, refined
+from geometry.blade.plated import Blade
+from geometry.blade.structure import centred
+from geometry.shafts.pintle import Pintle
+from geometry.shafts.shaft import Shaft
+from geometry.shafts.stock import Stock
 
 # Elements along a solid's edge are halved, at most twice, down to this many plate thicknesses.
 _THICKNESSES = 1.6
@@ -47,11 +48,6 @@ class Footprint:
         u, v = points[:, self.axes].T
         distance = shapely.distance(self.outline.boundary, shapely.points(u, v))
         return np.where(shapely.contains_xy(self.outline, u, v), distance, -distance)
-
-
-def centred(length: float, width: float) -> shapely.Polygon:
-    """A rectangle round the stock axis."""
-    return shapely.box(-length / 2, -width / 2, length / 2, width / 2)
 
 
 def stock_footprints(blade: Blade, stock: Stock) -> list[Footprint]:

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+
+import shapely
 
 import fea
-from fea import memory
-from fea.io.files import write_files
-from fea.io.text import html_pairs
-from fea.sections import Section
-from geometry import meshing
+from fea.base.arrays import Vector
+from fea.base.files import write_files
+from fea.base.text import html_pairs
+from fea.conditions.sections import Section
+from fea.plot import Picture
+from fea.plot.scene import USUAL_VIEW
+from fea.solvers import memory
+from geometry.bodies import Body
+from geometry.cad import meshing
 from geometry.checks import require_positive
-
-if TYPE_CHECKING:
-    from fea.plot import Picture
 
 # The least that solving takes. A closer estimate needs a mesh.
 _BYTES_PER_UNKNOWN = 5e3
@@ -27,12 +30,20 @@ class Part(ABC):
     @property
     @abstractmethod
     def default_size(self) -> float:
-        """The element size used unless another is asked for."""
+        """The element size in mm that is used unless another is asked for."""
 
     @property
     @abstractmethod
     def sections(self) -> dict[str, Section]:
         """The material or plate of each region of the mesh."""
+
+    @abstractmethod
+    def bodies(self) -> dict[str, Body]:
+        """The regions that are judged, each with its steel and the place of its nominal stress."""
+
+    def side_view(self) -> shapely.Geometry:
+        """The outline in x and z, in mm. It is empty where the drawing shows more detail."""
+        return shapely.Polygon()
 
     @abstractmethod
     def _mesh(self, size: float) -> fea.Mesh: ...
@@ -43,7 +54,13 @@ class Part(ABC):
         """Roughly the volume of a solid part, or the plate area of a plated one."""
 
     def unknowns_at(self, size: float) -> float:
-        """A low estimate, to refuse a hopeless mesh size before any work is done."""
+        """A low estimate of the unknowns, to refuse a hopeless mesh before any work is done.
+
+        Parameters
+        ----------
+        size
+            The element size in mm.
+        """
         plated = any(isinstance(section, fea.Plate) for section in self.sections.values())
         return 6 * self._bulk / size**2 if plated else 20 * self._bulk / size**3
 
@@ -51,20 +68,73 @@ class Part(ABC):
     def _solids(self) -> dict[str, meshing.Solid]: ...
 
     def to_step(self, path: str | Path) -> Path:
-        """Write the part's solids to a STEP file in mm."""
+        """Write the part's solids to a STEP file in mm.
+
+        Parameters
+        ----------
+        path
+            The .step file.
+        """
         write_files({Path(path): meshing.run_job(type(self).__name__, "export", self._solids())})
         return Path(path)
 
     def mesh(self, size: float | None = None) -> fea.Mesh:
+        """The part's mesh, with its named regions.
+
+        Parameters
+        ----------
+        size
+            The element size in mm; `default_size` unless given.
+        """
         require_positive("mesh", size=size)
         size = size or self.default_size
         unknowns = self.unknowns_at(size)
         memory.require(_BYTES_PER_UNKNOWN * unknowns, unknowns)
         return self._mesh(size)
 
-    def plot(self, size: float | None = None, **options: Any) -> Picture:
-        """A picture of the mesh. The options are those of `fea.Mesh.plot`."""
-        return self.mesh(size).plot(**options)
+    def plot(
+        self,
+        size: float | None = None,
+        *,
+        parts: Sequence[str] = (),
+        region: str | None = None,
+        edges: bool = True,
+        labels: bool = False,
+        cut_away: bool = False,
+        title: str = "",
+        view: Vector = USUAL_VIEW,
+    ) -> Picture:
+        """A picture of the mesh.
+
+        Parameters
+        ----------
+        size
+            The element size in mm; `default_size` unless given.
+        parts
+            The regions that get a colour each. Unless given, they are the regions of elements that
+            have no dot in their name.
+        region
+            Show this region only.
+        edges
+            Draw the edges of the elements.
+        labels
+            Name the first 40 regions, and colour the faces among them.
+        cut_away
+            Leave out the starboard half, or the starboard plating, to show the inside.
+        title
+            The text over the picture.
+        view
+            The direction from the model towards the eye.
+        """
+        return self.mesh(size).plot(
+            parts=parts,
+            region=region,
+            edges=edges,
+            labels=labels,
+            cut_away=cut_away,
+            title=title,
+            view=view,
+        )
 
     def _repr_html_(self) -> str:
         rows = [
@@ -75,5 +145,11 @@ class Part(ABC):
         return html_pairs(f"{type(self).__name__}, in mm", rows)
 
     def model(self, size: float | None = None) -> fea.Model:
-        """The mesh with its materials."""
+        """The mesh with its materials, and without supports or loads.
+
+        Parameters
+        ----------
+        size
+            The element size in mm; `default_size` unless given.
+        """
         return fea.Model(self.mesh(size), self.sections)

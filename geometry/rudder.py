@@ -8,21 +8,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import fea
-from fea.arrays import THREADS
-from fea.sections import Section
+from fea.base.arrays import THREADS
+from fea.conditions.sections import Section
 from geometry import footprints
-from geometry.blade import Blade
-from geometry.fit import check_fit
-from geometry.horn import Horn
-from geometry.meshing import Solid
+from geometry.blade.plated import Blade
+from geometry.bodies import Body
+from geometry.cad.meshing import Solid
+from geometry.fit import Assembly, check_fit
 from geometry.part import Part
-from geometry.pintle import Pintle
-from geometry.plate_blade import PlateBlade
-from geometry.shaft import Seat
-from geometry.sole_piece import SolePiece
-from geometry.stock import Stock
-from geometry.tiller import Tiller
-from geometry.trunk import Trunk
+from geometry.shafts.shaft import Seat
 
 HUB_FACES = ("top", "bottom", "fore", "aft")
 
@@ -36,26 +30,32 @@ def in_the_hull(model: fea.Model, part: str) -> fea.Model:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rudder(Part):
-    """A blade on its stock: a spade, or held by a pintle in a sole piece or a horn as well.
+class Rudder(Assembly, Part):
+    """A blade on its stock, with whatever else holds it and turns it.
 
     Each flange lies on the outer face of its plate. The mesh size is the blade's, and the other
     parts are refined in proportion.
-    """
 
-    blade: Blade | PlateBlade
-    stock: Stock
-    pintle: Pintle | None = None
-    sole_piece: SolePiece | None = None
-    horn: Horn | None = None
-    trunk: Trunk | None = None
-    tiller: Tiller | None = None
+    Parameters
+    ----------
+    blade, stock
+        Every rudder has these two. A spade needs nothing more.
+    pintle
+        It needs a sole piece or a horn.
+    sole_piece, horn
+        One of them holds the pintle.
+    trunk
+        It holds the neck bearing.
+    tiller
+        Without it, the stock is held against turning at the tiller's seat.
+    """
 
     def __post_init__(self) -> None:
         check_fit(self)
 
     @property
     def parts(self) -> dict[str, Part]:
+        """The parts that this rudder has, by name."""
         return {name: part for name, part in vars(self).items() if part}
 
     @property
@@ -84,8 +84,18 @@ class Rudder(Part):
 
     @property
     def joint(self) -> float:
-        """The height at which the blade's load passes into the stock."""
+        """The height in mm at which the blade's load passes into the stock."""
         return -self.blade.hub.top if isinstance(self.blade, Blade) and self.blade.hub else 0.0
+
+    def bodies(self) -> dict[str, Body]:
+        found: dict[str, Body] = {}
+        for part in self.parts.values():
+            found |= part.bodies()
+            # This order numbers the parts in VTK files, where a hub or palms follow the pintle.
+            if part is self.pintle and not self.stock.flange:
+                for name in found.keys() & {"hub", "flange"}:
+                    found[name] = found.pop(name)
+        return found
 
     @property
     def _bulk(self) -> float:
@@ -100,10 +110,27 @@ class Rudder(Part):
         return {name: s for part in self.parts.values() for name, s in part.sections.items()}
 
     def size_of(self, part: Part, size: float | None) -> float:
+        """A part's element size in mm.
+
+        Parameters
+        ----------
+        part
+            One of the rudder's parts.
+        size
+            The blade's element size in mm, or None for the default.
+        """
         return part.default_size * (size / self.default_size if size else 1.0)
 
     def mesh_of(self, name: str, size: float | None = None) -> fea.Mesh:
-        """One part's mesh for the blade's element `size` in mm. Plating fits its solids' faces."""
+        """One part's mesh. The plating's mesh fits the faces of the solids on it.
+
+        Parameters
+        ----------
+        name
+            The part.
+        size
+            The blade's element size in mm.
+        """
         part = self.parts[name]
         own_size = self.size_of(part, size)
         mesh = part.mesh(own_size)
@@ -118,7 +145,13 @@ class Rudder(Part):
         return sum(part.unknowns_at(self.size_of(part, size)) for part in self.parts.values())
 
     def memory_at(self, size: float) -> float:
-        """A high estimate of the bytes that solving takes, made without a mesh."""
+        """A high estimate of the bytes that solving takes, made without a mesh.
+
+        Parameters
+        ----------
+        size
+            The blade's element size in mm.
+        """
         # A solid's factor grows with this power. The example rudders take 200 to 900 times it.
         return float(1e3 * self.unknowns_at(size) ** (4 / 3))
 
@@ -127,6 +160,11 @@ class Rudder(Part):
 
         Its reactions are "pintle", "neck", "upper" and "tiller" on the rudder, "top_joint" and
         "bottom_joint" on the blade, and "sole_piece.root", "horn.root" and "trunk.root".
+
+        Parameters
+        ----------
+        size
+            The blade's element size in mm; `default_size` unless given.
         """
         model = self._joined(super().model(size))
         for name, journal in self.journals.items():

@@ -4,13 +4,31 @@ import re
 from dataclasses import dataclass
 
 import fea
-from fea.errors import suggest
+from fea.base.errors import suggest
 from geometry.checks import require, require_positive
 
 
 @dataclass(frozen=True)
 class Steel:
-    """Strengths and modulus in MPa, density in t/mm³."""
+    """A steel, with the strengths that the rules need.
+
+    Parameters
+    ----------
+    name
+        What it is called in messages.
+    yield_strength, tensile_strength
+        ReH and Rm in MPa.
+    youngs_modulus
+        E in MPa.
+    poissons_ratio
+        ν.
+    density
+        In t/mm³.
+    grade
+        The toughness grade of a hull steel: "A", "B", "D", "E" or "F".
+    carbon, carbon_equivalent
+        In per cent; None if the steel's name does not settle it.
+    """
 
     name: str
     yield_strength: float
@@ -19,9 +37,7 @@ class Steel:
     poissons_ratio: float = 0.3
     density: float = 7.85e-9
     grade: str | None = None
-    """A hull steel's toughness grade, "A", "B", "D", "E" or "F"."""
     carbon: float | None = None
-    """In per cent, as is the equivalent; None if the steel's name does not settle it."""
     carbon_equivalent: float | None = None
 
     def __post_init__(self) -> None:
@@ -43,11 +59,23 @@ class Steel:
 
     @property
     def elastic(self) -> fea.Material:
+        """The steel as a material of the solver."""
         return fea.Material(self.youngs_modulus, self.poissons_ratio, self.density)
 
     @staticmethod
     def named(name: str) -> "Steel":
-        """A steel from the catalogue, whatever the case, spaces and hyphens of its name."""
+        """A steel from the catalogue.
+
+        Parameters
+        ----------
+        name
+            Its capitals, spaces and hyphens do not matter.
+
+        Examples
+        --------
+        >>> geometry.Steel.named("ah-36").yield_strength
+        355
+        """
         for steel in CATALOGUE:
             if _plain(steel.name) == _plain(name):
                 return steel

@@ -12,10 +12,10 @@ from scipy import sparse
 from scipy.special import eval_chebyu
 
 import fea
-from fea.arrays import Array
-from fea.eigen import Operator
-from fea.integration import samples_of
-from geometry.planform import Planform
+from fea.base.arrays import Array
+from fea.mesh.integration import samples_of
+from fea.solvers.eigen import Operator
+from geometry.blade.planform import Planform
 from loads.rule import SEA_WATER_DENSITY
 
 _TERMS = 4
@@ -28,15 +28,19 @@ def added_mass(mesh: fea.Mesh, blade: Planform) -> Operator:
     x, _, z = places.T
     terms = []
     for bottom, top, fore in blade.strips:
-        own = np.flatnonzero((bottom < z) & (z <= top))
+        in_strip = np.flatnonzero((bottom < z) & (z <= top))
         count = int(np.clip((top - bottom) / tallest, 1, _MOST_STRIPS))
         knots = np.linspace(bottom, top, count + 1)
-        fraction = ((x[own] + blade.lead(z[own])) / blade.chord(z[own]) - fore) / (1 - fore)
+        fraction = ((x[in_strip] + blade.lead(z[in_strip])) / blade.chord(z[in_strip]) - fore) / (
+            1 - fore
+        )
         along = np.clip(2 * fraction - 1, -1, 1)
         polynomials = eval_chebyu(np.arange(_TERMS), along[:, None])
-        basis = (_hats(knots, z[own])[:, :, None] * polynomials[:, None]).reshape(len(own), -1)
-        weighted = basis * (areas[own] * np.sqrt(1 - along**2))[:, None]
-        amplitudes = np.linalg.pinv(weighted.T @ basis, 1e-10) @ (shares[own].T @ weighted).T
+        basis = (_hats(knots, z[in_strip])[:, :, None] * polynomials[:, None]).reshape(
+            len(in_strip), -1
+        )
+        weighted = basis * (areas[in_strip] * np.sqrt(1 - along**2))[:, None]
+        amplitudes = np.linalg.pinv(weighted.T @ basis, 1e-10) @ (shares[in_strip].T @ weighted).T
 
         edges = np.linspace(bottom, top, 20 * count + 1)
         middles = (edges[:-1] + edges[1:]) / 2

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.arrays import Array
+from fea.base.arrays import Array
 from geometry import Blade, Rudder
 from loads.spanwise import RudderLoad, Spread, Superposed
 from loads.springs import flexibility
@@ -66,7 +66,17 @@ class Statics:
 
 @dataclass(frozen=True, eq=False)
 class Beam:
-    """The solved beam in N and mm, from its lowest point up to its upper bearing or its ram."""
+    """The solved beam, from its lowest point up to its upper bearing or its ram.
+
+    Parameters
+    ----------
+    statics
+        It gives the shear force and the moment at any height.
+    z
+        The heights in mm.
+    deflection, slope
+        At those heights, in mm and radians.
+    """
 
     statics: Statics
     z: Array
@@ -75,22 +85,38 @@ class Beam:
 
     @property
     def reactions(self) -> Mapping[str, float]:
-        """On the rudder at "pintle", "neck" and "upper", positive towards starboard."""
+        """The forces in N at "pintle", "neck" and "upper", positive towards starboard."""
         return self.statics.reactions
 
     @property
     def shear(self) -> Array:
+        """The shear force at each height in N."""
         return self.statics.shear(self.z)
 
     @property
     def moment(self) -> Array:
+        """The bending moment at each height in N·mm."""
         return self.statics.moment(self.z)
 
 
 def rudder_beam(rudder: Rudder, load: RudderLoad, springs: Array | None = None) -> Beam:
-    """Solve the beam. A sole piece, a horn and a trunk are springs.
+    """Solve the pintle, the blade and the stock as one beam.
 
-    `springs` is their flexibility between `rudder.bearings`, if not the rule's.
+    Parameters
+    ----------
+    rudder
+        Its sole piece, horn or trunk acts as a spring.
+    load
+        The side force.
+    springs
+        The flexibility between `rudder.bearings` in mm/N, in place of the rule's.
+
+    Examples
+    --------
+    >>> rudder = rf.load_case("fast-spade").design.rudder
+    >>> beam = loads.rudder_beam(rudder, loads.RudderLoad(force=1e5, lever=100))
+    >>> round(sum(beam.reactions.values()))
+    -100000
     """
     blade, joint = rudder.blade, rudder.joint
     heights = {name: seat.z for name, seat in rudder.bearings.items()}
@@ -125,10 +151,10 @@ def rudder_beam(rudder: Rudder, load: RudderLoad, springs: Array | None = None) 
         # The pintle is a cantilever from the floor.
         foot, reach = np.searchsorted(z, floor), heights["pintle"] - floor
         equations[0] = deflections[foot] + reach * slopes[foot]
-        own = rudder.pintle.material.youngs_modulus * rudder.pintle.second_moment_at(
+        pintle_rigidity = rudder.pintle.material.youngs_modulus * rudder.pintle.second_moment_at(
             np.array(floor)
         )
-        equations[0, 0] += reach**3 / (3 * own)
+        equations[0, 0] += reach**3 / (3 * pintle_rigidity)
     equations[:count, :count] += flexibility(rudder) if springs is None else springs
     above = z[-1] + 1.0
     equations[count:, [*range(count), -1]] = np.transpose(
@@ -147,9 +173,9 @@ def rudder_beam(rudder: Rudder, load: RudderLoad, springs: Array | None = None) 
 def _rigidity(rudder: Rudder, z: Array) -> Array:
     blade = rudder.blade
     rigidity = blade.material.youngs_modulus * blade.second_moments(np.clip(z, -blade.span, 0))
-    for shaft, own in ((rudder.stock, z > rudder.joint), (rudder.pintle, z < -blade.span)):
+    for shaft, along in ((rudder.stock, z > rudder.joint), (rudder.pintle, z < -blade.span)):
         if shaft:
-            rigidity[own] = shaft.material.youngs_modulus * shaft.second_moment_at(z[own])
+            rigidity[along] = shaft.material.youngs_modulus * shaft.second_moment_at(z[along])
     return rigidity
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry.planform import Planform
+from geometry.blade.planform import Planform
 from loads.rule import lift
 from loads.spanwise import RudderLoad
 
@@ -68,7 +68,9 @@ class Helm:
         chord, lead = blade.area / blade.span, float(blade.lead(-blade.span / 2))
         states = []
         for row in rows:
-            across, along = (lift(own, blade.area, self.inflow) for own in (row.lift, row.drag))
+            across, along = (
+                lift(coefficient, blade.area, self.inflow) for coefficient in (row.lift, row.drag)
+            )
             attack = math.radians(_ATTACK_PER_HELM * row.angle)
             normal = across * math.cos(attack) + along * math.sin(attack)
             torque, allowance = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geometry.planform import Planform
+from geometry.blade.planform import Planform
 from loads.rule import GRAVITY
 from loads.spanwise import Inertia, RudderLoad
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 import fea
-from fea.arrays import Array
-from fea.integration import samples_of
-from geometry.planform import Planform
+from fea.base.arrays import Array
+from fea.mesh.integration import samples_of
+from geometry.blade.planform import Planform
 from loads.spanwise import Band, RudderLoad, Spread
 
 # At this decay the load sits within about 1 % of the chord from an edge.
@@ -13,7 +13,17 @@ _STEEPEST = 100.0
 
 
 def with_load(model: fea.Model, blade: Planform, load: RudderLoad) -> fea.Model:
-    """Add any load: a pressure, an inertia, or a sum of those."""
+    """Add any load to the current load case: a pressure, an inertia, or a sum of those.
+
+    Parameters
+    ----------
+    model
+        A model that holds the blade's mesh.
+    blade
+        The blade.
+    load
+        The side force, in N and mm.
+    """
     for part in load.parts or (load,):
         if not part.inertia:
             model = with_rudder_pressure(model, blade, part)
@@ -33,6 +43,15 @@ def with_rudder_pressure(model: fea.Model, blade: Planform, load: RudderLoad) ->
     It falls exponentially along the chord. That keeps one sign wherever the centre of pressure
     lies, which a trapezoid does only in the middle third. Level and decay are fitted on the mesh
     itself, so the totals are exact on any mesh.
+
+    Parameters
+    ----------
+    model
+        A model that holds the blade's mesh.
+    blade
+        The blade.
+    load
+        The side force, in N and mm.
     """
     spread = Spread(blade, load)
     for band in spread.bands:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea import InputError
-from fea.arrays import Array
-from geometry.planform import Planform
+from fea.base.arrays import Array
+from geometry.blade.planform import Planform
 from loads.rule import SEA_WATER_DENSITY
 from loads.spanwise import RudderLoad
 

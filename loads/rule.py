@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fea import InputError
-from fea.errors import suggest
-from geometry.planform import Planform
+from fea.base.errors import suggest
+from geometry.blade.planform import Planform
 from loads.spanwise import Band, RudderLoad
 
 KNOT = 1852e3 / 3600
@@ -35,14 +35,25 @@ GL_CENTRES = {"high lift": {"ahead": 0.40}, "hollow": {"astern": 0.75}}
 
 @dataclass(frozen=True, kw_only=True)
 class Service:
-    """How the rudder is used. Speeds are in mm/s: multiply knots by `KNOT`."""
+    """How the rudder is used.
+
+    Parameters
+    ----------
+    speed_ahead, speed_astern
+        In mm/s. Multiply knots by `KNOT`.
+    position
+        "in propeller jet", "outside propeller jet" or "behind fixed nozzle".
+    profile_family
+        "NACA-00", "flat side", "mixed", "hollow", "high lift", "fish tail" or "single plate".
+    thrust_factor
+        κ_t, by which a society may raise the force behind a heavily loaded propeller.
+    """
 
     speed_ahead: float
     speed_astern: float = 0.0
     position: str = "in propeller jet"
     profile_family: str = "NACA-00"
     thrust_factor: float = 1.0
-    """κ_t, by which a society may raise the force behind a heavily loaded propeller."""
 
     def __post_init__(self) -> None:
         if not (0 < self.speed_ahead < math.inf and 0 <= self.speed_astern < math.inf):
@@ -79,7 +90,7 @@ def torque_lever(
     An overbalanced blade whose lever is below −0.1 c keeps it, since that is the larger torque.
     """
     # A centre further aft must not lower the torque of an overbalanced blade.
-    levers = (chord * (own[condition] - balance) for own in (centres, CENTRES_OF_PRESSURE))
+    levers = (chord * (table[condition] - balance) for table in (centres, CENTRES_OF_PRESSURE))
     lever = max(levers, key=abs)
     return 0.1 * chord if condition == "ahead" and abs(lever) < 0.1 * chord else lever
 
@@ -94,11 +105,32 @@ def rule_loads(
     neck: float = 0.0,
     rules: str = "UR S10",
 ) -> dict[str, RudderLoad]:
-    """The loads "ahead" and "astern". The areas are the blade's own unless given.
+    """The rule's loads "ahead" and "astern" (UR S10.2).
 
-    `horn_area` is the horn's within the blade's height. A `neck` bearing below z = 0 adds
-    "ahead_lower" and "astern_lower", with the part below it alone loaded (Annex S10.3). With
-    `rules` = "GL", the centre of pressure of a high-lift or hollow profile lies further aft.
+    Parameters
+    ----------
+    blade
+        The blade.
+    service
+        The speeds, the rudder's position and the profile's family.
+    area, area_ahead_of_stock
+        In mm², in place of the blade's own.
+    horn_area
+        The horn's area within the blade's height, in mm².
+    neck
+        The height of the neck bearing in mm. Below 0 it adds "ahead_lower" and "astern_lower", in
+        which only the part below it is loaded (Annex S10.3).
+    rules
+        With "GL", the centre of pressure of a high-lift or hollow profile lies further aft.
+
+    Examples
+    --------
+    The force is 132 A V² κ1 κ2 κ3, with A in m² and V in knots:
+
+    >>> blade = rf.load_case("trawler").design.rudder.blade
+    >>> load = loads.rule_loads(blade, loads.Service(speed_ahead=12 * loads.KNOT))["ahead"]
+    >>> round(load.force), round(132 * 2.835 * 12**2 * (2.1 / 1.35 + 2) / 3 * 1.1)
+    (70254, 70254)
     """
     centres = CENTRES_OF_PRESSURE | (
         GL_CENTRES.get(service.profile_family, {}) if rules == "GL" else {}
@@ -119,10 +151,14 @@ def rule_loads(
         if len(blade.strips) > 1:
             loads[condition] = _in_two_parts(blade, force, condition, centres)
         if neck < 0:
-            own, ahead = blade.areas(-blade.span, neck)
-            lever = torque_lever(own / (blade.span + neck), ahead / own, condition, centres)
+            lower_area, ahead = blade.areas(-blade.span, neck)
+            lever = torque_lever(
+                lower_area / (blade.span + neck), ahead / lower_area, condition, centres
+            )
             band = Band(-blade.span, neck, lever)
-            lower[f"{condition}_lower"] = RudderLoad(force * own / blade.area, lever, bands=(band,))
+            lower[f"{condition}_lower"] = RudderLoad(
+                force * lower_area / blade.area, lever, bands=(band,)
+            )
     return loads | lower
 
 

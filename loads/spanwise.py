@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fea import InputError
-from fea.arrays import Array
-from geometry.planform import Planform
+from fea.base.arrays import Array
+from geometry.blade.planform import Planform
 
 _GAUSS = np.polynomial.legendre.leggauss(3)
 
@@ -32,11 +32,24 @@ class Inertia(NamedTuple):
 
 @dataclass(frozen=True)
 class RudderLoad:
-    """A side force towards starboard, acting `lever` aft of the stock axis.
+    """A side force on the blade. It is spread evenly over the area unless told otherwise.
 
-    It is spread evenly over the area, of the whole blade or of `bands`. With a `height`, it grows
-    linearly up or down the blade so that its centre lies there. With a `shape`, pairs of a rising z
-    and a weight, it follows that.
+    Parameters
+    ----------
+    force
+        In N towards starboard.
+    lever
+        Its centre, in mm aft of the stock axis.
+    height
+        The z of its centre in mm. The pressure then grows linearly up or down the blade.
+    bands
+        Ranges of height, each with a lever of its own.
+    shape
+        Pairs of a rising z in mm and a weight, which the pressure follows.
+    inertia
+        An acceleration, which the FE model takes in place of a pressure.
+    parts
+        The loads whose sum this is.
     """
 
     force: float
@@ -45,17 +58,23 @@ class RudderLoad:
     bands: tuple[Band, ...] = ()
     shape: tuple[tuple[float, float], ...] = ()
     inertia: Inertia | None = None
-    """What the FE model takes in place of a pressure."""
     parts: tuple[RudderLoad, ...] = ()
-    """The loads whose sum this is."""
 
     @property
     def torque(self) -> float:
+        """The torque about the stock axis in N·mm."""
         return self.force * self.lever
 
     def scaled(self, factor: float) -> RudderLoad:
+        """The same load with another size.
+
+        Parameters
+        ----------
+        factor
+            A negative one puts the helm to the other side.
+        """
         inertia = self.inertia and self.inertia._replace(
-            acceleration=tuple(factor * own for own in self.inertia.acceleration)
+            acceleration=tuple(factor * component for component in self.inertia.acceleration)
         )
         parts = tuple(part.scaled(factor) for part in self.parts)
         return replace(self, force=factor * self.force, inertia=inertia, parts=parts)

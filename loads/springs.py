@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fea.arrays import Array
+from fea.base.arrays import Array
 from geometry import Horn, Rudder
 
 

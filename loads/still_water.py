@@ -4,11 +4,11 @@ import numpy as np
 import shapely
 
 import fea
-from fea import nodal_loads
-from fea.arrays import Array
+from fea.base.arrays import Array
+from fea.conditions import nodal_loads
 from fea.elements.shell import normals
 from geometry import Blade
-from geometry.planform import Planform
+from geometry.blade.planform import Planform
 from loads.rule import GRAVITY, SEA_WATER_DENSITY
 
 # How far to either side of a plate we look for water, in mm.
@@ -19,9 +19,20 @@ _WET = "blade.wet"
 def with_hydrostatic_pressure(
     model: fea.Model, blade: Planform, waterline: float, *, open_under_hub: bool = False
 ) -> fea.Model:
-    """Add still sea water, up to z = `waterline` in mm, round a watertight blade.
+    """Add still sea water round a watertight blade to the current load case.
 
-    A horn's cut-out and a trunk's well are flooded. With `open_under_hub`, so is the nut's bay.
+    A horn's cut-out and a trunk's well are flooded.
+
+    Parameters
+    ----------
+    model
+        A model that holds the blade's mesh.
+    blade
+        The blade.
+    waterline
+        The height of the water's surface in mm.
+    open_under_hub
+        The space round the stock's nut is flooded too.
     """
 
     def head(x: Array, y: Array, z: Array) -> Array:

@@ -5,12 +5,12 @@ from rudderfea import shadowing  # noqa: F401
 # isort: split
 from fea import InputError, SolveError
 from geometry import MeshingError
-from rudderfea.case import Case, load_case
-from rudderfea.optimiser import optimise
-from rudderfea.part_study import run_part
-from rudderfea.sizing import size
+from rudderfea.case.case import Case, load_case
+from rudderfea.design.optimiser import optimise
+from rudderfea.design.sizing import size
+from rudderfea.design.sweeps import plot_sweep, sweep
+from rudderfea.parts.part_study import run_part
 from rudderfea.study import Study, check, run
-from rudderfea.sweeps import plot_sweep, sweep
 from validation.regression import assert_matches, compare
 
 __all__ = [

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from rudderfea import cli, study
+from rudderfea import cli, solving
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -24,9 +24,11 @@ def blocks(page, language):
 def test_the_samples_run(page, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     # On a coarse mesh, to keep this quick.
-    solved = study._solved
+    solved = solving._solved
     monkeypatch.setattr(
-        study, "_solved", lambda case, part, size, *rest: solved(case, part, max(size, 130), *rest)
+        solving,
+        "_solved",
+        lambda case, part, size, *rest: solved(case, part, max(size, 130), *rest),
     )
     for line in "".join(blocks(page, "sh")).splitlines():
         if line.startswith("rudderfea "):
@@ -41,9 +43,9 @@ def test_the_samples_run(page, command, tmp_path, monkeypatch):
 
 
 def test_the_case_reference_is_the_schema():
-    module = runpy.run_path(str(ROOT / "docs" / "case_reference.py"))
+    module = runpy.run_path(str(ROOT / "docs" / "scripts" / "case_reference.py"))
     assert module["page"]() == module["PAGE"].read_text("utf-8"), (
-        "run python docs/case_reference.py"
+        "run python docs/scripts/case_reference.py"
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import fea
-from fea.arrays import Array
+from fea.base.arrays import Array
 from geometry import Flange, Rudder, VerticalFlange
 from validation import formulas
 from validation.findings import OWN_LIMIT, Check, at_least, at_most

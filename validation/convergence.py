@@ -19,7 +19,19 @@ _SETTLED = 0.05
 
 @dataclass(frozen=True)
 class Convergence:
-    """A value on each mesh from coarse to fine. A singular one has no limit and no uncertainty."""
+    """One value on meshes from coarse to fine.
+
+    Attributes
+    ----------
+    sizes
+        The element sizes in mm.
+    values
+        The value on each mesh.
+    extrapolated, uncertainty
+        Its limit and the doubt in that. A singular value has neither.
+    verdict
+        Whether it has converged, in words.
+    """
 
     sizes: tuple[float, ...]
     values: tuple[float, ...]
@@ -63,7 +75,22 @@ def extrapolate(
 def converge(
     evaluate: Callable[[float], Mapping[str, float]], sizes: Sequence[float]
 ) -> dict[str, Convergence]:
-    """Extrapolate each value that `evaluate(size)` names. Only a "peak" can be singular."""
+    """Extrapolate values to an infinitely fine mesh.
+
+    Parameters
+    ----------
+    evaluate
+        Takes an element size, and returns values by name. Only one with "peak" in its name can be
+        singular.
+    sizes
+        Three or more element sizes in mm, each smaller by the same ratio.
+
+    Examples
+    --------
+    >>> found = validation.converge(lambda size: {"stress": 100 - size**2}, [4, 2, 1])
+    >>> round(found["stress"].extrapolated, 6)
+    100.0
+    """
     series = [evaluate(size) for size in sizes]
     return {
         name: extrapolate(sizes, [values[name] for values in series], bounded="peak" not in name)

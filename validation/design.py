@@ -20,6 +20,20 @@ from validation import formulas
 
 @dataclass(frozen=True)
 class Ship:
+    """What the rules ask about the ship.
+
+    Parameters
+    ----------
+    length, draught
+        The rule length and the scantling draught in mm.
+    type
+        It sets the recommended area, as the key `ship.type` does.
+    rudder_count
+        The number of rudders.
+    aft_shell_plating
+        The thickness of the hull's plating aft, in mm.
+    """
+
     length: float
     draught: float
     type: str = "general"
@@ -29,17 +43,30 @@ class Ship:
 
 @dataclass(frozen=True)
 class Bush:
-    """A bearing's sliding surface: its diameter over any liner, and the bush's material."""
+    """The sliding surface of a bearing. Lengths are in mm.
+
+    Parameters
+    ----------
+    diameter
+        Over any liner.
+    material
+        "lignum vitae", "white metal", "synthetic", "steel" or "bronze".
+    thickness
+        Of the bush.
+    clearance
+        The play on the diameter.
+    approved_pressure
+        What the maker has shown by tests, in MPa.
+    approved_clearance
+        The least play that the maker allows a bush that is not of metal.
+    """
 
     diameter: float
     material: str
     thickness: float | None = None
     clearance: float | None = None
-    """On the diameter."""
     approved_pressure: float | None = None
-    """What the maker has shown by tests, in MPa."""
     approved_clearance: float | None = None
-    """The least that the maker allows a bush that is not of metal."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +136,50 @@ def _blamed(key: str) -> Iterator[None]:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Design:
-    """In N, mm and s. `bushes` has the keys of `rudder.bearings`."""
+    """A rudder on its ship, with everything that the rules ask about. Units are N, mm and s.
+
+    A `Case` builds one from a case file, as its `design`.
+
+    Parameters
+    ----------
+    ship, service, rudder
+        The ship, how the rudder is used, and its parts.
+    bushes
+        For each key of `rudder.bearings`, the sliding surface.
+    rules
+        "GL" or "UR S10".
+    material_factor
+        The factor that the blade takes, "k" or "k_r". The second holds for its supports too.
+    part_factors
+        "k" or "k_r" for a "sole_piece", "horn" or "trunk" of its own.
+    grades
+        By part, the toughness grade of the plates that need a better one than their steel has.
+    area, area_ahead_of_stock
+        The areas in the rule's formulas, in place of the blade's own.
+    given_loads
+        Loads in place of the rule's "ahead" or "astern".
+    cone, tiller_key, cylinder, weld
+        What is checked but not meshed: the cone's nut and key, the tiller's key, the steering
+        cylinder and the sole piece's weld.
+    rotary_vane
+        The steering gear is a rotary vane.
+    flange_key
+        A fitted key relieves the bolts of a horizontal flange.
+    trunk_shoulder
+        The radius of the fillet where the trunk meets the hull.
+    self_weight
+        The steel's weight acts in every FE result.
+    waterline
+        The height of still water, if it acts in every FE result.
+    still_loads
+        What the local checks add to every load case.
+    propeller
+        Its speed and its number of blades.
+    helm, slipstream, motion
+        Each adds the load case of its name.
+    combinations
+        For each further load case, the factors on the others.
+    """
 
     ship: Ship
     service: Service
@@ -117,26 +187,20 @@ class Design:
     bushes: Mapping[str, Bush]
     rules: Literal["GL", "UR S10"] = "GL"
     material_factor: Literal["k", "k_r"] = "k"
-    """Which factor the blade takes, and with "k_r" the parts that hold it."""
     part_factors: Mapping[str, str] = field(default_factory=dict)
-    """"k" or "k_r" for a "sole_piece", "horn" or "trunk" of its own."""
     grades: Mapping[str, str] = field(default_factory=dict)
-    """By part, the toughness grade of the plates that need a better one than their steel's."""
     area: float | None = None
     area_ahead_of_stock: float | None = None
     given_loads: Mapping[str, RudderLoad] = field(default_factory=dict)
-    """In place of the rule's "ahead" or "astern"."""
     cone: ConeFitting | None = None
     tiller_key: Key | None = None
     cylinder: Cylinder | None = None
     rotary_vane: bool = False
     flange_key: bool = False
-    """Whether a fitted key relieves the bolts of a horizontal flange."""
     trunk_shoulder: float | None = None
     weld: Weld | None = None
     self_weight: bool = False
     waterline: float | None = None
-    """The height of still water, if its pressure is to act in the FE model."""
     still_loads: StillLoads = field(default_factory=StillLoads)
     propeller: Propeller | None = None
     helm: Helm | None = None
@@ -147,14 +211,28 @@ class Design:
 
     @property
     def rule_area(self) -> float:
+        """The area in the rule's force, in mm²."""
         return self.area or self.rudder.blade.area
 
     def plate_factor(self, steel: Steel) -> float:
+        """The material factor k of the blade's plating.
+
+        Parameters
+        ----------
+        steel
+            The plating's steel.
+        """
         forged = self.material_factor == "k_r"
         return formulas.forging_factor(steel) if forged else formulas.plate_factor(steel)
 
     def factor_of(self, part: str) -> float:
-        """k of the "sole_piece", "horn" or "trunk", which may be rolled, cast or forged."""
+        """The material factor k of a support, which may be rolled, cast or forged.
+
+        Parameters
+        ----------
+        part
+            "sole_piece", "horn" or "trunk".
+        """
         steel = getattr(self.rudder, part).material
         factors = {"k": formulas.plate_factor(steel), "k_r": formulas.casting_factor(steel)}
         if part in self.part_factors:
@@ -165,7 +243,7 @@ class Design:
 
     @cached_property
     def rule_loads(self) -> dict[str, RudderLoad]:
-        """By the rule's formulas, whatever loads are given in their place."""
+        """The loads by the rule's formulas, whatever loads are given in their place."""
         return rule_loads(
             self.rudder.blade,
             self.service,
@@ -178,7 +256,7 @@ class Design:
 
     @cached_property
     def loads(self) -> dict[str, RudderLoad]:
-        """What the rule checks are made for."""
+        """The loads for which the rule checks are made."""
         if self._only:
             return dict(self._only)
         ruled = dict(self.rule_loads)
@@ -205,15 +283,24 @@ class Design:
         basic = self.loads | found
         for name, factors in self.combinations.items():
             with _blamed(f"combinations.{name}"):
-                found[name] = combined(basic[case].scaled(own) for case, own in factors.items())
+                found[name] = combined(
+                    basic[case].scaled(factor) for case, factor in factors.items()
+                )
         return found
 
     @property
     def all_loads(self) -> dict[str, RudderLoad]:
+        """Every load case by name."""
         return self.loads | self.other_loads
 
     def under(self, case: str) -> Design:
-        """The same rudder with this load case alone, in the place of the rule's."""
+        """The same rudder with one load case in the place of the rule's.
+
+        Parameters
+        ----------
+        case
+            A key of `all_loads`.
+        """
         return replace(self, _only={case: self.all_loads[case]})
 
     @property
@@ -223,6 +310,7 @@ class Design:
 
     @cached_property
     def helm_states(self) -> list[HelmState]:
+        """The lift, the drag and the torque at each helm angle."""
         if not self.helm:
             return []
         unit = RudderLoad(1.0, 0.0, -CENTRE_DEPTH * self.rudder.blade.span)
@@ -234,17 +322,25 @@ class Design:
 
     @property
     def horn_area(self) -> float:
-        """The horn's lateral area within the blade's height."""
+        """The horn's lateral area within the blade's height, in mm²."""
         return self.rudder.horn.area_below(0.0) if self.rudder.horn else 0.0
 
     @property
     def largest_torque(self) -> float:
+        """The largest torque of the rule's load cases in N·mm."""
         return max(abs(load.torque) for load in self.loads.values())
 
     @cached_property
     def beams(self) -> dict[str, Beam]:
+        """The solved beam for each of the rule's load cases."""
         return {name: rudder_beam(self.rudder, load) for name, load in self.loads.items()}
 
     def bearing_force(self, bearing: str) -> float:
-        """The largest of all load cases."""
+        """The largest force in N of the rule's load cases.
+
+        Parameters
+        ----------
+        bearing
+            "pintle", "neck" or "upper".
+        """
         return max(abs(beam.reactions[bearing]) for beam in self.beams.values())

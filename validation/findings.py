@@ -34,11 +34,18 @@ class Value:
     location: tuple[float, float, float] | None = None
     case: str | None = None
     """The load case that governs, if this is the worst of several."""
+    clause: str | None = None
+    """Of an allowable stress, to which the FE section stress is then held as well."""
 
 
 def measured(name: str, value: float, unit: str) -> Value:
     """The magnitude of a value in N, mm, s and tonne, in the unit that it is reported in."""
     return Value(name, abs(reported(value, unit)), unit)
+
+
+def allowable(body: str, stress: float, clause: str, zone: str = "") -> Value:
+    """The limit in MPa on the section stress of a body, or of a `zone` such as "recess_"."""
+    return Value(f"rule.{body}.{zone}allowable_stress", float(stress), "MPa", clause=clause)
 
 
 def mode_values(modes: fea.Modes, prefix: str = "") -> Iterator[Value]:
@@ -50,7 +57,25 @@ def mode_values(modes: fea.Modes, prefix: str = "") -> Iterator[Value]:
 
 @dataclass(frozen=True)
 class Check:
-    """A value against its limit, both in `unit`. A utilisation above 1 fails."""
+    """A value against its limit.
+
+    Parameters
+    ----------
+    name
+        Its dotted name.
+    value, limit
+        Both are in `unit`.
+    unit
+        Such as "MPa", or "" for a plain number.
+    clause
+        The text that sets the limit.
+    is_minimum
+        The value must reach the limit, and not stay below it.
+    working
+        The formula with the numbers put in.
+    basis
+        Whose limit it is: the "rule"'s, one "borrowed" from another rule, or our "own".
+    """
 
     name: str
     value: float
@@ -59,17 +84,17 @@ class Check:
     clause: str
     is_minimum: bool
     working: str
-    """The formula, with the numbers put in."""
     basis: Basis = "rule"
-    """Whose limit it is: the "rule"'s, one "borrowed" from another rule, or our "own"."""
 
     @property
     def utilisation(self) -> float:
+        """What is needed over what is there. Above 1 the check fails."""
         needed, had = (self.limit, self.value) if self.is_minimum else (self.value, self.limit)
         return needed / had if had > 0 else _NOTHING_THERE
 
     @property
     def passed(self) -> bool:
+        """Whether the value meets its limit."""
         # A size that equals its limit must not fail on round-off.
         return self.utilisation <= 1 + 1e-9
 
@@ -121,6 +146,22 @@ Finding = Value | Check | str
 
 @dataclass(frozen=True)
 class Findings:
+    """What an assessment produces.
+
+    Attributes
+    ----------
+    values
+        By dotted name, each with its unit.
+    checks
+        By dotted name.
+    notes
+        Remarks to the reader.
+    not_checked
+        What was left out, and why.
+    requirements
+        What the rule asks without a number that could be checked.
+    """
+
     values: dict[str, Value]
     checks: dict[str, Check]
     notes: tuple[str, ...]
@@ -129,7 +170,13 @@ class Findings:
 
     @staticmethod
     def of(findings: Iterable[Finding]) -> "Findings":
-        """Of the checks that share a name, as those of several load cases do, the worst is kept."""
+        """Sort findings by kind. Of the checks that share a name, the worst is kept.
+
+        Parameters
+        ----------
+        findings
+            Values, checks and texts in any order.
+        """
         values, checks = {}, dict[str, Check]()
         texts: dict[type, list[str]] = {str: [], NotChecked: [], Requirement: []}
         for item in findings:
@@ -139,7 +186,9 @@ class Findings:
                 texts[type(item)].append(str(item))
             elif item.name not in checks or _rank(item) > _rank(checks[item.name]):
                 checks[item.name] = item
-        return Findings(values, checks, *(tuple(dict.fromkeys(own)) for own in texts.values()))
+        return Findings(
+            values, checks, *(tuple(dict.fromkeys(listed)) for listed in texts.values())
+        )
 
     def __add__(self, other: "Findings") -> "Findings":
         return Findings(
@@ -151,7 +200,13 @@ class Findings:
         )
 
     def with_limits(self, limits: Mapping[str, float]) -> "Findings":
-        """With a case's own limits, by the names of checks. The rule's limits stay."""
+        """The same findings with a case's own limits. The rule's limits stay.
+
+        Parameters
+        ----------
+        limits
+            By the name of the check, in its unit.
+        """
         checks = dict(self.checks)
         for name, check in self.checks.items():
             if name in limits and check.basis != "rule" and check.limit != limits[name]:

@@ -183,7 +183,7 @@ def push_up_compliance(diameter: float, ratio: float, hollow: float, modulus: fl
 
     `ratio` is α = d_m/d_a and `hollow` is β = bore/d_m. A solid cone gives UR S10.6.4.3.
     """
-    return diameter / modulus * sum((1 + own**2) / (1 - own**2) for own in (ratio, hollow))
+    return diameter / modulus * sum((1 + share**2) / (1 - share**2) for share in (ratio, hollow))
 
 
 def push_up_length(

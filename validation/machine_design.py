@@ -4,13 +4,22 @@ import math
 
 import numpy as np
 
-from fea.arrays import Array
+from fea.base.arrays import Array
 
 
 def bolt_forces(positions: Array, force: Array, moment: Array) -> tuple[float, float]:
-    """The largest shear and tension in an elastic group of bolts at (x, y), along z.
+    """The largest shear and the largest tension in N in an elastic group of bolts along z.
 
-    The flanges turn about the group's centre, which overstates the tension; prying is left out.
+    The flanges turn about the group's centre, which overstates the tension. Prying is left out.
+
+    Parameters
+    ----------
+    positions
+        The x and y of each bolt in mm.
+    force
+        In N.
+    moment
+        In N·mm, about the origin.
     """
     centre = positions.mean(axis=0)
     arms, moment = positions - centre, moment - np.cross([*centre, 0], force)
@@ -28,11 +37,6 @@ def circle_area(diameter: float) -> float:
 def tube_stress(moment: float, outer: float, inner: float) -> float:
     """In bending; the shear under a torque of the same size is half of it."""
     return 32 * moment * outer / (math.pi * (outer**4 - inner**4))
-
-
-def ring_shear(torque: float, diameter: float, thickness: float) -> float:
-    """Where a disc meets its hub."""
-    return 2 * torque / (math.pi * diameter**2 * thickness)
 
 
 def cylinder_bore(force: float, pressure: float, efficiency: float) -> float:

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from fea import InputError
-from fea.errors import suggest
-from fea.io.text import read_text
+from fea.base.errors import suggest
+from fea.base.text import read_text
 
 FORMAT = 1
 LARGEST_RESULTS = 50_000_000
@@ -48,13 +48,25 @@ class Drift(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
+    """The outcome of `compare`.
+
+    Attributes
+    ----------
+    compared
+        The number of values and checks in the baseline.
+    drifts
+        Each one that has changed, with the reason.
+    added
+        The names that only the new results have. They are no drift.
+    """
+
     compared: int
     drifts: tuple[Drift, ...]
     added: tuple[str, ...]
-    """Names that only the new results have. They are no drift."""
 
     @property
     def passed(self) -> bool:
+        """Whether nothing has drifted."""
         return not self.drifts
 
     def __str__(self) -> str:
@@ -107,10 +119,21 @@ def _entries(document: Mapping[str, Any]) -> Iterator[tuple[str, _Entry]]:
 def compare(
     new: Results, baseline: Results, tolerances: Mapping[str, float] | None = None
 ) -> Comparison:
-    """What drifted: values beyond their tolerance, missing ones, and flipped verdicts.
+    """Find what has drifted: values beyond their tolerance, missing ones, and flipped verdicts.
 
-    `tolerances` are relative, by name or by a pattern such as "fem.*.peak_stress". A check is
-    compared as "NAME:value" and "NAME:limit", and its own NAME serves as the pattern for both.
+    Parameters
+    ----------
+    new, baseline
+        Each is a study, a results document or a results.json.
+    tolerances
+        Relative tolerances, by name or by a pattern such as "fem.*.peak_stress". A check is
+        compared as "NAME:value" and "NAME:limit", and its NAME serves as the pattern for both.
+
+    Examples
+    --------
+    >>> case = rf.load_case("trawler")
+    >>> rf.compare(rf.check(case.replace({"blade.plating": 9})), rf.check(case)).passed
+    False
     """
     now, before = (dict(_entries(read_results(results))) for results in (new, baseline))
     plain = {name: name.partition(":")[0] for name in before}
@@ -150,7 +173,16 @@ def _drift(old: _Entry, new: _Entry | None, tolerance: float) -> str | None:
 def assert_matches(
     new: Results, baseline: Results, tolerances: Mapping[str, float] | None = None
 ) -> None:
-    """For pytest: fails with the list of what drifted."""
+    """For pytest: fail with the list of what has drifted.
+
+    Parameters
+    ----------
+    new, baseline
+        Each is a study, a results document or a results.json.
+    tolerances
+        Relative tolerances, by name or by a pattern such as "fem.*.peak_stress". A check is
+        compared as "NAME:value" and "NAME:limit", and its NAME serves as the pattern for both.
+    """
     __tracebackhide__ = True
     comparison = compare(new, baseline, tolerances)
     if not comparison.passed:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fea import shapes
+from fea.elements import shapes
 from fea.elements.beam import Beam
+from fea.elements.quadrature import Rule, gauss, quadratic_simplex
 from fea.elements.shell import Shell
 from fea.elements.solid import Solid
-from fea.quadrature import Rule, gauss, quadratic_simplex
 
 Element = Beam | Shell | Solid
 

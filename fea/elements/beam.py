@@ -6,13 +6,13 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from fea.arrays import Array, cross_matrix, format_point, unit
-from fea.bar import Bar
+from fea.base.arrays import Array, cross_matrix, format_point, unit
+from fea.base.errors import InputError
+from fea.base.tensors import to_components
+from fea.elements.bar import Bar
 from fea.elements.blocks import upper_blocks
-from fea.errors import InputError
-from fea.quadrature import Rule, gauss
-from fea.shapes import Shape
-from fea.tensors import to_components
+from fea.elements.quadrature import Rule, gauss
+from fea.elements.shapes import Shape
 
 _ALONG = np.eye(3)[0]
 

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from fea.arrays import Array
+from fea.base.arrays import Array
 
 
 def upper_blocks(matrices: Array) -> Array:

@@ -11,12 +11,12 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from fea.arrays import Array, unit
+from fea.base.arrays import Array, unit
+from fea.base.tensors import to_components
 from fea.elements.blocks import upper_blocks
-from fea.material import Material, Plate
-from fea.quadrature import Rule
-from fea.shapes import QUAD8, TRI6, Shape
-from fea.tensors import to_components
+from fea.elements.material import Material, Plate
+from fea.elements.quadrature import Rule
+from fea.elements.shapes import QUAD8, TRI6, Shape
 
 SHEAR_CORRECTION = 5 / 6
 # The drilling penalty is the shear modulus up to an element area of this many t², and falls as

@@ -6,12 +6,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from fea.arrays import Array
+from fea.base.arrays import Array
+from fea.base.tensors import to_components
 from fea.elements.blocks import isotropic_blocks, upper_blocks
-from fea.material import Material
-from fea.quadrature import Rule
-from fea.shapes import Shape
-from fea.tensors import to_components
+from fea.elements.material import Material
+from fea.elements.quadrature import Rule
+from fea.elements.shapes import Shape
 
 
 @dataclass(frozen=True, eq=False)

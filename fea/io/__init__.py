@@ -1,1 +1,1 @@
-"""Files in and out."""
+"""Reading other programs' meshes and decks."""

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from fea.arrays import Array
-from fea.errors import InputError
-from fea.io.text import require_file
-from fea.mesh import Mesh, Region, facet_labels
-from fea.shapes import FACET_SHAPES, TET4
+from fea.base.arrays import Array
+from fea.base.errors import InputError
+from fea.base.text import require_file
+from fea.elements.shapes import FACET_SHAPES, TET4
+from fea.mesh.connectivity import Region, facet_labels
+from fea.mesh.mesh import Mesh
 
 LARGEST_MESH = 1_000_000_000
 # By meshio's name: ours, the dimension, and the number of corners.
@@ -32,10 +33,19 @@ _CELLS = {
 
 
 def read_mesh(path: str | Path, *, scale: float = 1.0, raise_order: bool = True) -> Mesh:
-    """The cells of the highest dimension as elements, the file's groups as regions, and "all".
+    """Read the mesh of another program.
 
-    Unused nodes are dropped. Linear tetrahedra are far too stiff, and become quadratic unless
-    `raise_order` is off. `scale` is the length of the file's unit.
+    The cells of the highest dimension become the elements. The file's groups become regions, and
+    "all" is added. Unused nodes are dropped.
+
+    Parameters
+    ----------
+    path
+        The mesh file.
+    scale
+        The length of the file's unit in mm.
+    raise_order
+        Make linear tetrahedra quadratic, because they are far too stiff.
     """
     source = _read(Path(path))
     for block in source.cells:
@@ -68,17 +78,19 @@ def read_mesh(path: str | Path, *, scale: float = 1.0, raise_order: bool = True)
         raise InputError(f"{path}: {error}") from None
     if raise_order and list(cells) == ["tet4"]:
         points, cells["tet10"] = quadratic(points, cells.pop("tet4"))
-    used = np.unique(np.concatenate([own.ravel() for own in cells.values()]))
+    used = np.unique(np.concatenate([chosen.ravel() for chosen in cells.values()]))
     new = np.full(len(points), -1)
     new[used] = np.arange(len(used))
-    mesh = Mesh(points[used], {kind: new[own] for kind, own in cells.items()}, node_ids=used + 1)
+    mesh = Mesh(
+        points[used], {kind: new[chosen] for kind, chosen in cells.items()}, node_ids=used + 1
+    )
 
     regions = {"all": Region(mesh.elements_of(None))}
     for name, members in _groups(source).items():
-        elements = [numbers[index][own] for index, own in members.items() if index in numbers]
+        elements = [numbers[index][chosen] for index, chosen in members.items() if index in numbers]
         lower = [
-            (_CELLS[source.cells[i].type], new[source.cells[i].data[own]])
-            for i, own in members.items()
+            (_CELLS[source.cells[i].type], new[source.cells[i].data[chosen]])
+            for i, chosen in members.items()
             if i not in numbers
         ]
         if elements:
@@ -113,7 +125,7 @@ def matching_facets(
     facets = {}
     for kind, (nodes, _) in mesh.facets(elements).items():
         shape = FACET_SHAPES[kind].linear
-        wanted = [own for own in corners if own.shape[1] == len(shape.nodes)]
+        wanted = [rows for rows in corners if rows.shape[1] == len(shape.nodes)]
         labels = facet_labels(shape.name, np.vstack([nodes[:, : len(shape.nodes)], *wanted]))
         found, first = np.unique(labels[: len(nodes)], return_index=True)
         facets[kind] = nodes[first[np.isin(found, labels[len(nodes) :])]]
@@ -151,9 +163,9 @@ def _groups(source: Any) -> dict[str, dict[int, Array]]:
     """For each named group, its cells in each of meshio's blocks."""
     groups = {
         name: {
-            index: np.asarray(own, dtype=int)
-            for index, own in enumerate(blocks)
-            if own is not None and len(own)
+            index: np.asarray(block, dtype=int)
+            for index, block in enumerate(blocks)
+            if block is not None and len(block)
         }
         for name, blocks in source.cell_sets.items()
         if not name.startswith("gmsh:")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fea.io.files import write_files
+from fea.base.files import write_files
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,12 +17,27 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Picture:
-    """It shows itself in a notebook. `figure` is the matplotlib figure."""
+    """A picture, which shows itself in a notebook.
+
+    Attributes
+    ----------
+    figure
+        The matplotlib figure.
+    scene
+        What a 3D picture shows, as arrays.
+    """
 
     figure: Figure
     scene: Scene | None = None
 
     def encoded(self, kind: str = "png") -> bytes:
+        """The content of an image file.
+
+        Parameters
+        ----------
+        kind
+            "png", "svg" or "pdf".
+        """
         from matplotlib.backends.backend_agg import FigureCanvasAgg
 
         buffer, figure = io.BytesIO(), self.figure
@@ -39,14 +54,20 @@ class Picture:
         return buffer.getvalue()
 
     def save(self, path: str | Path) -> Path:
-        """As PNG, SVG or PDF, by the name's ending."""
+        """Write an image file.
+
+        Parameters
+        ----------
+        path
+            Its ending chooses PNG, SVG or PDF.
+        """
         path = Path(path)
         write_files({path: self.encoded(path.suffix.lstrip(".") or "png")})
         return path
 
     def show(self) -> None:
         """Open a 3D picture in a pyvista window, where it can be turned."""
-        from fea.plot.render import open_window
+        from fea.plot.opengl import open_window
 
         open_window(self.scene)
 

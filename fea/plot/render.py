@@ -2,65 +2,18 @@
 
 from __future__ import annotations
 
-import functools
-import os
-import subprocess
-import sys
-from dataclasses import replace
-from typing import Any
-
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from fea.arrays import Array, unit
-from fea.errors import InputError
+from fea.base.arrays import Array, unit
+from fea.plot.colours import colours
+from fea.plot.opengl import PIXELS, has_opengl, screenshot
 from fea.plot.picture import Picture
 from fea.plot.scene import Scene
-
-_PIXELS = 1400
-# VTK alone starts in a third of the time that pyvista takes.
-_PROBE = """
-import sys
-from vtkmodules import vtkFiltersSources, vtkRenderingCore as vtk, vtkRenderingOpenGL2
-cube, mapper = vtkFiltersSources.vtkCubeSource(), vtk.vtkPolyDataMapper()
-actor, renderer, window = vtk.vtkActor(), vtk.vtkRenderer(), vtk.vtkRenderWindow()
-mapper.SetInputConnection(cube.GetOutputPort())
-actor.SetMapper(mapper)
-renderer.AddActor(actor)
-window.AddRenderer(renderer)
-window.SetOffScreenRendering(True)
-window.Render()
-sys.exit(not window.SupportsOpenGL())
-"""
-_ABOVE_SCALE = "#ff2fd0"
-
-
-@functools.cache
-def has_opengl() -> bool:
-    """Asked in another process, since VTK without OpenGL kills the one that it runs in."""
-    if os.environ.get("RUDDERFEA_NO_OPENGL"):
-        return False
-    try:
-        command = [sys.executable, "-P", "-c", _PROBE]
-        subprocess.run(command, capture_output=True, timeout=60, check=True)
-        import pyvista.plotting  # noqa: F401
-    except (subprocess.SubprocessError, ImportError):
-        return False
-    return True
-
-
-def colours(scene: Scene) -> tuple[Colormap, Normalize]:
-    if not scene.legend:
-        return mpl.colormaps["turbo"].with_extremes(over=_ABOVE_SCALE), Normalize(*scene.limits)
-    count = max(scene.legend) + 1
-    palette = [mpl.colormaps["Set3" if count > 8 else "Set2"](i % 12) for i in range(count)]
-    return ListedColormap(palette), BoundaryNorm(np.arange(count + 1) - 0.5, count)
 
 
 def draw(scene: Scene) -> Picture:
@@ -77,7 +30,7 @@ def draw(scene: Scene) -> Picture:
     axes = figure.add_subplot(aspect="equal", xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     axes.set_axis_off()
     if has_opengl():
-        image = _screenshot(scene, basis, low, high, np.maximum(_PIXELS * shape, 8).astype(int))
+        image = screenshot(scene, basis, low, high, np.maximum(PIXELS * shape, 8).astype(int))
         axes.imshow(image, extent=(low[0], high[0], low[1], high[1]), interpolation="antialiased")
     else:
         _paint(axes, scene, seen)
@@ -85,66 +38,6 @@ def draw(scene: Scene) -> Picture:
     _mark(axes, scene, basis, low, high)
     _add_key(figure, axes, scene)
     return Picture(figure, scene)
-
-
-def open_window(scene: Scene | None) -> None:
-    if scene is None or not has_opengl():
-        raise InputError("Only a 3D picture on a screen with OpenGL opens a window. Use save().")
-    plotter = _plotter(scene, off_screen=False)
-    plotter.view_vector(scene.view)
-    plotter.show()
-
-
-def _plotter(scene: Scene, off_screen: bool, **options: Any) -> Any:
-    import pyvista
-    from vtkmodules.vtkCommonCore import vtkObject
-
-    # VTK warns of each window system that it tries before the one that works.
-    vtkObject.GlobalWarningDisplayOff()
-    plotter = pyvista.Plotter(off_screen=off_screen, **options)
-    points = scene.corners.reshape(-1, 3)
-    skin = pyvista.PolyData.from_regular_faces(points, np.arange(len(points)).reshape(-1, 3))
-    palette, norm = colours(scene)
-    plotter.add_mesh(
-        skin,
-        scalars=scene.values.ravel().astype(float),
-        cmap=palette,
-        clim=(norm.vmin, norm.vmax),
-        above_color=_ABOVE_SCALE,
-        ambient=0.45,
-        diffuse=0.6,
-        show_scalar_bar=not off_screen and not scene.legend,
-        scalar_bar_args={"title": scene.label},
-    )
-    if scene.lines is not None:
-        lines = pyvista.line_segments_from_points(scene.lines.reshape(-1, 3))
-        plotter.add_mesh(lines, color="#303030", line_width=1)
-    plotter.set_background("white")
-    return plotter
-
-
-def _screenshot(scene: Scene, basis: Array, low: Array, high: Array, size: Array) -> Array:
-    if scene.lines is not None:
-        # Two pixels towards the eye, or the surface that they lie on would hide some of them.
-        scene = replace(scene, lines=scene.lines + 2 * (high - low).max() / _PIXELS * basis[2])
-    plotter = _plotter(scene, off_screen=True, window_size=size.tolist())
-    if scene.lines is None:
-        # The figure shrinks the image, which smooths the outline enough.
-        plotter.disable_anti_aliasing()
-    depth = scene.corners.reshape(-1, 3) @ basis[2]
-    focus = np.append((low + high) / 2, depth.mean()) @ basis
-    plotter.enable_parallel_projection()
-    plotter.camera_position = [
-        focus + 3 * (np.ptp(depth) + (high - low).max()) * basis[2],
-        focus,
-        basis[1],
-    ]
-    plotter.camera.parallel_scale = (high[1] - low[1]) / 2
-    plotter.reset_camera_clipping_range()
-    try:
-        return plotter.screenshot()
-    finally:
-        plotter.close()
 
 
 def _paint(axes: Axes, scene: Scene, seen: Array) -> None:

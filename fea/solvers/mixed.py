@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import DTypeLike
 
-from fea.arrays import Array
-from fea.solvers import Factor, NotPositiveDefiniteError
+from fea.base.arrays import Array
+from fea.solvers.backends import Factor, NotPositiveDefiniteError
 
 TOLERANCE = 1e-8
 MOST_ITERATIONS = 20

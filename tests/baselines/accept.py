@@ -3,7 +3,8 @@
 from pathlib import Path
 
 import rudderfea as rf
-from rudderfea import documents, results
+from rudderfea.case import documents
+from rudderfea.report import results
 
 for name in documents.examples():
     case = rf.load_case(name)

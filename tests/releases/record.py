@@ -28,7 +28,8 @@ def record(commit):
     if (HERE / name).exists():
         sys.exit(f"{name} is recorded already, and a record is never changed.")
     with tempfile.TemporaryDirectory() as tree:
-        tarfile.open(fileobj=io.BytesIO(git("archive", name))).extractall(tree, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(git("archive", name))) as archive:
+            archive.extractall(tree, filter="data")
         paths = os.pathsep.join([tree, str(HERE.parent / "support")])
         command = [sys.executable, str(HERE / "record.py"), "--inside"]
         subprocess.run(command, cwd=tree, env=os.environ | {"PYTHONPATH": paths}, check=True)

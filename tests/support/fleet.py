@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 import rudderfea as rf
-from rudderfea import documents
+from rudderfea.case import documents
 
 from cases import MENDED_SEINER, case
 

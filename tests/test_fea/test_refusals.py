@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fea
-from fea import static
+from fea.analyses import static
 
 from helpers import STEEL, bar, near, renamed, sheet
 

@@ -6,19 +6,9 @@ import pytest
 from pytest import approx
 
 import fea
-from fea.integration import samples_of
-from geometry import (
-    Flange,
-    Horn,
-    MeshingError,
-    Seat,
-    SolePiece,
-    Steel,
-    Step,
-    Stock,
-    gmsh_process,
-    meshing,
-)
+from fea.mesh.integration import samples_of
+from geometry import Flange, Horn, MeshingError, Seat, SolePiece, Steel, Step, Stock
+from geometry.cad import meshing, process
 
 STEEL = Steel.named("astm a-36")
 
@@ -131,6 +121,6 @@ def test_a_broken_gmsh_is_explained(fake, words, tmp_path, monkeypatch):
     meshing._answer.cache_clear()
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     if "sleep" in fake:
-        monkeypatch.setattr(gmsh_process, "TIME_LIMIT", 1)
+        monkeypatch.setattr(process, "TIME_LIMIT", 1)
     with pytest.raises(MeshingError, match=words):
         Flange(length=100, width=100, thickness=20).mesh()

@@ -8,7 +8,7 @@ from pytest import approx
 
 import fea
 import loads
-from fea.resultant import resultant_of
+from fea.base.resultant import resultant_of
 from loads import rule
 from loads.rule import KNOT
 

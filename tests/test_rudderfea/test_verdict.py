@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import rudderfea as rf
-from rudderfea import documents
+from rudderfea.case import documents
 
 from cases import MENDED_SEINER, case
 

@@ -3,6 +3,8 @@
 docs/tuna-seiner.md lists the printed values that cannot be right.
 """
 
+import math
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -13,6 +15,11 @@ from validation import machine_design as m
 
 TORQUE = 32478.58e3
 RAM = TORQUE / 480
+
+
+def ring_shear(torque, diameter, thickness):
+    """Where a disc meets its hub. Only the published study asks for it."""
+    return 2 * torque / (math.pi * diameter**2 * thickness)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +95,7 @@ LOWER_BOLT = formulas.bolt_diameter(100, 4, 320, 0.614316 / 1.140777)
             (m.tube_stress(TORQUE, 253.5, 202) / 2, m.tube_stress(TORQUE, 202.5, 100) / 2),
             (17.013, 21.18),
         ),
-        ((m.ring_shear(TORQUE, 253.5, 50), m.ring_shear(TORQUE, 202.5, 16)), (6.435, 31.514)),
+        ((ring_shear(TORQUE, 253.5, 50), ring_shear(TORQUE, 202.5, 16)), (6.435, 31.514)),
         (34877 * 1475 / formulas.sole_piece_modulus(34877, 1475, 0.954654), 83.8),
         (34877 / formulas.sole_piece_area(34877, 0.954654), 50.28),
         (m.cylinder_bore(RAM, 7.5842, 0.8), 119.16),

@@ -10,8 +10,12 @@ import pytest
 import geometry
 import rudderfea as rf
 import validation
-from rudderfea import documents, part_study
-from validation import bolts, fem, local
+from rudderfea.case import documents
+from rudderfea.parts import part_study
+from validation import bolts
+from validation.fe import local
+from validation.fe.sections import limits_of
+from validation.rules import check_rules
 
 from cases import MENDED_SEINER, case, failing
 
@@ -363,7 +367,10 @@ def test_no_check_lacks_its_pair(tmp_path):
     rudders = [*map(weakened, range(len(WEAKENED))), *map(case, documents.examples())]
     known = passed | failed | {name for rudder in rudders for name in rudder.findings.checks}
     for design in (rudder.design for rudder in rudders):
-        known |= {*fem.nominal_checks(design), *(f"fem.{name}" for name in local.names(design))}
+        known |= {
+            *limits_of(check_rules(design)),
+            *(f"fem.{name}" for name in local.names(design)),
+        }
     unpaired = known - paired
     unpaired |= {
         pattern

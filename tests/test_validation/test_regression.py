@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import rudderfea as rf
-from rudderfea import documents
+from rudderfea.case import documents
 
 import calculix
 
@@ -117,3 +117,10 @@ def test_noise_about_zero_in_a_check_is_no_drift(before, after, passes):
         return {"format": 1, "values": {}, "checks": [check]}
 
     assert rf.compare(results(after), results(before)).passed is passes
+
+
+@pytest.mark.slow
+def test_calculix_agrees_on_a_rudder_with_a_hub(coarse_study, tmp_path):
+    result = coarse_study("fast-spade").result()
+    fields = calculix.run(result.model.to_deck(tmp_path / "ahead.inp", "ahead"))
+    assert calculix.largest_gap(result, fields["DISP"]) < 0.03

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 import fea
-from fea.arrays import Array, Vector
+from fea.base.arrays import Array, Vector
 
 Place = Callable[..., Sequence[Array | float]]
 SHELL_MESHES = ("quad4", "quad4 distorted", "tri3", "tri3 distorted")

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 import fea
-from fea.arrays import Array
-from fea.integration import samples_of
+from fea.base.arrays import Array
+from fea.mesh.integration import samples_of
 from validation.benchmarks.common import Benchmark, Reference
 
 MODULUS, RATIO, THICKNESS = 1000.0, 0.3, 0.01

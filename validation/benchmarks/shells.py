@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 import fea
-from fea.arrays import Array
-from fea.tensors import principal
+from fea.base.arrays import Array
+from fea.base.tensors import principal
 from validation.benchmarks.common import (
     SHELL_MESHES,
     Benchmark,

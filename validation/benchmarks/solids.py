@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 import fea
-from fea.arrays import Array
+from fea.base.arrays import Array
 from geometry import Steel, Stock
 from validation.benchmarks.common import (
     SOLID_MESHES,
@@ -70,12 +70,12 @@ def shell_on_solid(mesh: str) -> list[float]:
     )
 
     answers = []
-    for own, sections in ((both, {"all": steel, "strip": fea.Plate(steel, 10)}), (solid, steel)):
-        own = own.with_boundary("root", lambda x, y, z: x < 1e-9).with_boundary(
+    for meshed, sections in ((both, {"all": steel, "strip": fea.Plate(steel, 10)}), (solid, steel)):
+        meshed = meshed.with_boundary("root", lambda x, y, z: x < 1e-9).with_boundary(
             "tip", lambda x, y, z: x > 500 - 1e-9
         )
-        model = fea.Model(own, sections).fix("root")  # type: ignore[arg-type]
-        model = model.join("edge", "u1") if "edge" in own.regions else model
+        model = fea.Model(meshed, sections).fix("root")  # type: ignore[arg-type]
+        model = model.join("edge", "u1") if "edge" in meshed.regions else model
         results = (
             model.case("x")
             .force("tip", (1e4, 0, 0))

@@ -42,5 +42,17 @@ _PARTS = (
 
 
 def check_rules(design: Design) -> Findings:
-    """The rule loads, the beam's forces and every check that applies."""
+    """The rule's loads, the beam's forces and every check that applies.
+
+    Parameters
+    ----------
+    design
+        The rudder on its ship.
+
+    Examples
+    --------
+    >>> findings = validation.check_rules(rf.load_case("semi-spade").design)
+    >>> findings.checks["blade.recess_radius"].limit
+    100.0
+    """
     return Findings.of(itertools.chain.from_iterable(part.assess(design) for part in _PARTS))

@@ -8,7 +8,7 @@ import numpy as np
 from geometry import Blade
 from validation import formulas
 from validation.design import Design
-from validation.findings import CSR_BC, Finding, at_least, at_most, measured, tightened
+from validation.findings import CSR_BC, Finding, allowable, at_least, at_most, measured, tightened
 
 STRESS_CLAUSE = "UR S10.5.1"
 OPENING_CLAUSE = f"{CSR_BC} 5.1.3"
@@ -23,9 +23,9 @@ def assess(design: Design) -> Iterator[Finding]:
     factor = design.plate_factor(blade.material)
     yield measured("rule.blade.material_factor", factor, "")
     limit = min(120 / factor, RECESS_LIMITS[2]) if is_opened(design) else 120 / factor
-    yield measured("rule.blade.allowable_stress", limit, "MPa")
+    yield allowable("blade", limit, STRESS_CLAUSE)
     if blade.cut_out:
-        yield measured("rule.blade.recess_allowable_stress", RECESS_LIMITS[2], "MPa")
+        yield allowable("blade", RECESS_LIMITS[2], STRESS_CLAUSE, "recess_")
     combined = formulas.equivalent_stress(110 / factor, 50 / factor)
     yield measured("rule.blade.combined_limits", combined, "MPa")
     yield from _plates(design, blade)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from fea.beam_section import second_moments_of
+from fea.stress.beam_section import second_moments_of
 from geometry import Blade, Hub, Steel
 from validation import formulas
 from validation.design import ConeFitting, Design, Key
@@ -32,10 +32,12 @@ def key_checks(
         (key.depth, wall / 2, "the keyway's depth, against half the shaft's wall or radius"),
     ):
         yield at_most(f"{name}.key_fit", size, most, "mm", OWN_LIMIT, working)
-    moment, own = yield_moment(design), key.material.yield_strength
-    weakest = min(own, hub.yield_strength, design.rudder.stock.material.yield_strength)
-    shear, bearing = formulas.key_areas(moment, diameter, own, weakest)
-    working = f"a_s = 17.55 Q_F/(d_k ReH) = 17.55 × {moment / 1e3:.0f}/({diameter:.0f} × {own:g})"
+    moment, strength = yield_moment(design), key.material.yield_strength
+    weakest = min(strength, hub.yield_strength, design.rudder.stock.material.yield_strength)
+    shear, bearing = formulas.key_areas(moment, diameter, strength, weakest)
+    working = (
+        f"a_s = 17.55 Q_F/(d_k ReH) = 17.55 × {moment / 1e3:.0f}/({diameter:.0f} × {strength:g})"
+    )
     yield at_least(
         f"{name}.key_shear_area", key.length * key.width, shear, "cm²", "UR S10.6.3.2", working
     )
@@ -104,8 +106,8 @@ def _nut(design: Design, fitting: ConeFitting) -> Iterator[Finding]:
         working = "the bore, against 0.8 of the thread, which leaves a wall under its root"
         yield at_most("cone.bore_fit", stock.bore, 0.8 * thread, "mm", OWN_LIMIT, working)
     below = -blade.hub.bottom
-    room = blade.room_at_stock(max(below - height, -blade.span), below, at_axis=True)
-    widest = min(room.width, -2 * max(room.fore), 2 * min(room.aft))
+    clearance = blade.room_at_stock(max(below - height, -blade.span), below, at_axis=True)
+    widest = min(clearance.width, -2 * max(clearance.fore), 2 * min(clearance.aft))
     for size, most, working in (
         (outer, widest, "the nut's diameter, against the room between webs and skins"),
         (

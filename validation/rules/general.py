@@ -13,11 +13,11 @@ def assess(design: Design) -> Iterator[Finding]:
     yield measured("rule.area", design.rule_area, "m²")
     blade = design.rudder.blade
     for key in ("area", "area_ahead_of_stock"):
-        given, own = getattr(design, key), getattr(blade, key)
-        if given is not None and abs(given - own) > 0.01 * blade.area:
+        given, drawn = getattr(design, key), getattr(blade, key)
+        if given is not None and abs(given - drawn) > 0.01 * blade.area:
             yield (
                 f"The loads use rudder.{key} = {given / 1e6:.3g} m², but the blade's own is "
-                f"{own / 1e6:.3g} m². Remove that key if the blade has changed."
+                f"{drawn / 1e6:.3g} m². Remove that key if the blade has changed."
             )
     masses = {"blade": blade.lumps()[:, 2].sum(), "stock": design.rudder.stock.plain_mass}
     for part, mass in masses.items():

@@ -8,7 +8,7 @@ import numpy as np
 from loads.springs import flexibility
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, at_least, at_most, measured
+from validation.findings import Finding, allowable, at_least, at_most, measured
 
 
 def assess(design: Design) -> Iterator[Finding]:
@@ -17,7 +17,7 @@ def assess(design: Design) -> Iterator[Finding]:
         return
     factor = design.factor_of("horn")
     yield measured("rule.horn.spring", 1 / flexibility(design.rudder)[0, 0], "N/mm")
-    yield measured("rule.horn.allowable_stress", 120 / factor, "MPa")
+    yield allowable("horn", 120 / factor, "UR S10.9.2.1")
     least = formulas.horn_plating(design.ship.length, factor)
     working = f"t = 2.4 √(L k) = 2.4 √({design.ship.length / 1e3:g} × {factor:.4f})"
     yield at_least("horn.plating", horn.wall, least, "mm", "UR S10.9.2.2", working)

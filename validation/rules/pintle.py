@@ -9,7 +9,15 @@ from geometry import Blade, Flange, Pintle
 from validation import formulas
 from validation.bolts import NUT_RADIUS, bolt_checks, room_checks
 from validation.design import Design
-from validation.findings import OWN_LIMIT, Finding, NotChecked, at_least, at_most, measured
+from validation.findings import (
+    OWN_LIMIT,
+    Finding,
+    NotChecked,
+    allowable,
+    at_least,
+    at_most,
+    measured,
+)
 from validation.rules.blade import required_plating
 
 _SMALLEST_BOLT = 10.0
@@ -25,7 +33,7 @@ def assess(design: Design) -> Iterator[Finding]:
     required, limit = formulas.pintle_diameter(force, factor), 118 / factor
     yield measured("rule.pintle.material_factor", factor, "")
     yield measured("rule.pintle.required_diameter", required, "mm")
-    yield measured("rule.pintle.allowable_stress", limit, "MPa")
+    yield allowable("pintle", limit, OWN_LIMIT)
     working = f"d_p = 0.35 √(B k_r) = 0.35 √({force:.0f} × {factor:.4f})"
     yield at_least("pintle.diameter", pintle.diameter, required, "mm", "UR S10.7.1", working)
     plate = design.rudder.blade.strips[0].top if design.rudder.horn else -design.rudder.blade.span

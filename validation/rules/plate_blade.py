@@ -9,7 +9,7 @@ from geometry import PlateBlade
 from loads.rule import KNOT, design_speeds
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, at_least, at_most, measured
+from validation.findings import Finding, allowable, at_least, at_most, measured
 from validation.rules.stock import rule_diameter
 
 
@@ -21,7 +21,7 @@ def assess(design: Design) -> Iterator[Finding]:
     speed, spacing = design_speeds(design.service)["ahead"] / KNOT, blade.arm_spacing / 1e3
     plating = 1.5 * spacing * speed * math.sqrt(factor) + 2.5
     yield measured("rule.blade.required_plating", plating, "mm")
-    yield measured("rule.blade.allowable_stress", 118 / forged, "MPa")
+    yield allowable("blade", 118 / forged, "UR S10.5.4.1")
     working = f"t_b = 1.5 s V √k + 2.5 = 1.5 × {spacing:.3f} × {speed:.3g} √{factor:.4f} + 2.5"
     yield at_least("blade.plating", blade.plating, plating, "mm", "UR S10.5.4.2", working)
     yield at_most("blade.arm_spacing", blade.arm_spacing, 1000, "mm", "UR S10.5.4.2", "s ≤ 1 m")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from loads.springs import sole_piece_spring
 from validation import formulas
 from validation.design import Design
-from validation.findings import OWN_LIMIT, Finding, at_least, at_most, measured
+from validation.findings import OWN_LIMIT, Finding, allowable, at_least, at_most, measured
 from validation.machine_design import weld_leg, weld_line_forces
 
 _CLAUSE = "UR S10.9.1"
@@ -18,7 +18,7 @@ def assess(design: Design) -> Iterator[Finding]:
     factor, force = design.factor_of("sole_piece"), design.bearing_force("pintle")
     spring = sole_piece_spring(sole.second_moment_z, sole.length)
     yield measured("rule.sole_piece.spring", spring, "N/mm")
-    yield measured("rule.sole_piece.allowable_stress", 115 / factor, "MPa")
+    yield allowable("sole_piece", 115 / factor, "UR S10.9.1.1")
 
     modulus_z = sole.second_moment_z / (sole.width / 2)
     modulus_y = sole.second_moment_y / (sole.height / 2)
@@ -31,8 +31,8 @@ def assess(design: Design) -> Iterator[Finding]:
     area = formulas.sole_piece_area(force, factor)
     yield at_least("sole_piece.area", sole.area, area, "mm²", _CLAUSE, working)
     for name, beam in design.beams.items():
-        own = abs(beam.reactions["pintle"])
-        bending, shear = own * sole.length / modulus_z, own / sole.area
+        reaction = abs(beam.reactions["pintle"])
+        bending, shear = reaction * sole.length / modulus_z, reaction / sole.area
         stress = formulas.equivalent_stress(bending, shear)
         yield measured(f"beam.{name}.sole_piece.stress", stress, "MPa")
         working = f"√(σ² + 3τ²) = √({bending:.1f}² + 3 × {shear:.1f}²) ≤ 115/{factor:.4f}; {name}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from validation import formulas, machine_design
 from validation.design import Cylinder, Design
-from validation.findings import OWN_LIMIT, Finding, at_least, at_most, measured
+from validation.findings import OWN_LIMIT, Finding, allowable, at_least, at_most, measured
 from validation.rules.cone import key_checks
 
 
@@ -15,7 +15,7 @@ def assess(design: Design) -> Iterator[Finding]:
     if not tiller:
         return
     limit = 118 / formulas.forging_factor(tiller.material)
-    yield measured("rule.tiller.allowable_stress", limit, "MPa")
+    yield allowable("tiller", limit, OWN_LIMIT)
     yield measured("rule.tiller.ram_force", tiller.ram_force(design.largest_torque), "N")
     distances = np.linspace(0, tiller.arm - tiller.root, 50)
     widths = np.linspace(tiller.width / 2, tiller.width, 50)

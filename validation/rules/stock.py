@@ -6,7 +6,7 @@ import numpy as np
 
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, at_least, at_most, measured
+from validation.findings import Finding, allowable, at_least, at_most, measured
 from validation.machine_design import dds_stock_diameter
 
 
@@ -42,7 +42,7 @@ def assess(design: Design) -> Iterator[Finding]:
     yield measured("rule.stock.required_diameter", rule_diameter(design), "mm")
     yield measured("rule.stock.yield_moment", yield_moment(design), "N·m")
     yield measured("rule.stock.allowable_shear", 68 / factor, "MPa")
-    yield measured("rule.stock.allowable_stress", 118 / factor, "MPa")
+    yield allowable("stock", 118 / factor, "UR S10.4.2")
 
     tiller = stock.seats["tiller"]
     heights = np.union1d(stock.stations(), np.linspace(design.rudder.joint + 1e-6, tiller.z, 200))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from validation import formulas
 from validation.design import Design
-from validation.findings import Check, Finding, NotChecked, at_least, at_most, measured
+from validation.findings import Check, Finding, NotChecked, allowable, at_least, at_most, measured
 from validation.machine_design import tube_stress
 from validation.rules.stock import rule_diameter
 
@@ -14,7 +14,7 @@ def assess(design: Design) -> Iterator[Finding]:
     if not trunk:
         return
     yield measured("rule.trunk.allowable_bending", 80 / _factor(design), "MPa")
-    yield measured("rule.trunk.allowable_stress", 0.35 * trunk.material.yield_strength, "MPa")
+    yield allowable("trunk", 0.35 * trunk.material.yield_strength, "UR S10.9.3.2")
     largest = 0.0
     for name, beam in design.beams.items():
         force = abs(beam.reactions["neck"])

@@ -1,1 +1,1 @@
-"""The linear subset of Abaqus and CalculiX input, read and written."""
+"""The linear subset of Abaqus and CalculiX input."""

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea.arrays import Array
-from fea.errors import InputError
-from fea.io.text import read_text
+from fea.base.arrays import Array
+from fea.base.errors import InputError
+from fea.base.text import read_text
 
 LARGEST_DECK = 1_000_000_000
 DEEPEST_INCLUDE = 16

@@ -8,23 +8,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from fea.arrays import Array
+from fea.base.arrays import Array
+from fea.base.errors import InputError, suggest
 from fea.elements import ELEMENTS, is_shell
-from fea.errors import InputError, suggest
+from fea.export.deck import KINDS
 from fea.io.deck.cards import Card, Row, is_number
-from fea.mesh import Mesh
+from fea.mesh.mesh import Mesh
 
-KINDS = {
-    "C3D4": "tet4",
-    "C3D10": "tet10",
-    "C3D8": "hex8",
-    "C3D20": "hex20",
-    "C3D20R": "hex20r",
-    "S3": "tri3",
-    "S3R": "tri3",
-    "S4": "quad4",
-    "S4R": "quad4",
-}
 SPRINGS = {"SPRING1": 1, "SPRING2": 2, "SPRINGA": 2}
 KEYWORDS = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE")
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.arrays import Array, unit
-from fea.constraints import Constraint, equations
-from fea.errors import InputError, suggest
+from fea.base.arrays import Array, unit
+from fea.base.errors import InputError, suggest
+from fea.conditions.constraints import Constraint, equations
+from fea.conditions.sections import Section
+from fea.elements.material import Material, Plate
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import Entities
-from fea.material import Material, Plate
-from fea.mesh import Region
+from fea.mesh.connectivity import Region
 from fea.model import Model
-from fea.sections import Section
 
 # Without a temperature load, which is refused, these have no effect.
 _THERMAL = ("EXPANSION", "CONDUCTIVITY", "SPECIFICHEAT")
@@ -112,8 +112,10 @@ def freedom_of(row: Row, index: int, default: int | None = None) -> int:
 
 
 def _require_present(model: Model, freedoms: Array, row: Row) -> None:
-    nodes, own = np.divmod(freedoms, 6)
-    for node in nodes[model.element_freedoms[nodes, 0] & ~model.element_freedoms[nodes, own]][:1]:
+    nodes, components = np.divmod(freedoms, 6)
+    for node in nodes[
+        model.element_freedoms[nodes, 0] & ~model.element_freedoms[nodes, components]
+    ][:1]:
         raise row.fault(
             f"uses a rotation of node {model.mesh.node_ids[node]}, but solids have none."
         )
@@ -135,14 +137,14 @@ def _equations(cards: list[Card], entities: Entities, model: Model) -> Constrain
                 raise head.fault(
                     f"announces {count} terms, but {len(factors)} follow, or all are 0."
                 )
-            if any(len(own) > 1 for own in freedoms[1:]):
+            if any(len(listed) > 1 for listed in freedoms[1:]):
                 raise head.fault("only an equation's first term may be a set. Write the nodes out.")
             for first in freedoms[0]:
                 found.append((np.concatenate([[first], *freedoms[1:]]), np.array(factors)))
                 _require_present(model, found[-1][0], head)
     if not found:
         return None
-    dependent = [own[0] if len(own) <= _LONGEST_ELIMINATED else -1 for own, _ in found]
+    dependent = [listed[0] if len(listed) <= _LONGEST_ELIMINATED else -1 for listed, _ in found]
     return replace(_constraint("equations", found, 0.0, model), dependent=np.array(dependent))
 
 
@@ -165,8 +167,8 @@ def _springs(cards: list[Card], entities: Entities, model: Model, source: str) -
                     raise card.fault("has a SPRINGA whose nodes coincide. Use SPRING2.")
                 terms = (6 * ends[:, None] + np.arange(3)).ravel(), np.append(-unit(run), unit(run))
             else:
-                own = [freedom_of(rows[0], index) for index in range(len(ends))]
-                terms = 6 * ends + own, np.array([1.0, -1.0][: len(ends)])
+                freedoms_used = [freedom_of(rows[0], index) for index in range(len(ends))]
+                terms = 6 * ends + freedoms_used, np.array([1.0, -1.0][: len(ends)])
             _require_present(model, terms[0], rows[0])
             found[element], compliance[element] = terms, 1 / rows[-1].real(0)
     for element in sorted(set(range(first, first + len(entities.springs))) - set(found)):
@@ -180,7 +182,7 @@ def _constraint(
     name: str, rows: list[Terms], compliance: Array | float, model: Model
 ) -> Constraint:
     freedoms, factors = (np.concatenate(column) for column in zip(*rows, strict=True))
-    numbers = np.repeat(np.arange(len(rows)), [len(own) for own, _ in rows])
+    numbers = np.repeat(np.arange(len(rows)), [len(terms) for terms, _ in rows])
     matrix = equations(numbers, freedoms, factors, len(model.mesh.nodes))
     zeros = np.zeros(len(rows))
     return Constraint(name, matrix, zeros, zeros + compliance, np.zeros(3))

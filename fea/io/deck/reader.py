@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from fea.analysis import Analysis
-from fea.constraints import Constraint, equations
-from fea.errors import InputError
+from fea.base.errors import InputError
+from fea.conditions.constraints import Constraint, equations
 from fea.io.deck import entities, properties, steps
 from fea.io.deck.cards import read_cards
 from fea.io.deck.steps import Step
@@ -30,13 +30,27 @@ _KNOWN = {*_IGNORED, *entities.KEYWORDS, *properties.KEYWORDS, *steps.KEYWORDS}
 
 @dataclass(frozen=True, eq=False)
 class Deck:
-    """A model without supports or loads, and the steps that bring them."""
+    """A deck that has been read.
+
+    Attributes
+    ----------
+    model
+        The model without supports or loads.
+    steps
+        The steps, which bring the supports and loads.
+    """
 
     model: Model
     steps: list[Step]
 
     def solve(self, *, solver: str | None = None) -> list[Result | Modes]:
-        """An answer for each step. Steps with the same supports share a factorisation."""
+        """An answer for each step. Steps with the same supports share a factorisation.
+
+        Parameters
+        ----------
+        solver
+            "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
+        """
         answers: list[Result | Modes] = []
         named = ((f"step {number}", step) for number, step in enumerate(self.steps, 1))
         for _, run in itertools.groupby(named, lambda item: item[1].prescribed.tobytes()):
@@ -71,7 +85,18 @@ class Deck:
 
 
 def read_deck(path: str | Path) -> Deck:
-    """Read an Abaqus or CalculiX deck. What would change the physics is refused, never skipped."""
+    """Read an Abaqus or CalculiX deck, in its own units.
+
+    Parameters
+    ----------
+    path
+        The .inp file.
+
+    Raises
+    ------
+    InputError
+        If the deck holds anything unsupported that could change the answer.
+    """
     cards = read_cards(Path(path))
     for card in cards:
         if card.keyword not in _KNOWN or (card.keyword == "RESTART" and "READ" in card.parameters):

@@ -8,17 +8,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.analysis import MOST_MODES
-from fea.arrays import Array, unit
+from fea.analyses.factored import MOST_MODES
+from fea.base.arrays import Array, unit
+from fea.base.errors import suggest
+from fea.conditions.nodal_loads import nodal_masses
+from fea.conditions.sections import mass_per_measure
 from fea.elements import ELEMENTS, is_shell
-from fea.errors import suggest
-from fea.integration import sample
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import Entities
 from fea.io.deck.properties import freedom_of
+from fea.mesh.integration import sample
 from fea.model import Model
-from fea.nodal_loads import nodal_masses
-from fea.sections import mass_per_measure
 
 _PROCEDURES = ("STATIC", "FREQUENCY", "BUCKLE")
 KEYWORDS = (*_PROCEDURES, "STEP", "ENDSTEP", "BOUNDARY", "CLOAD", "DLOAD", "DSLOAD")
@@ -180,8 +180,8 @@ class StepReader:
                 elements = self._entities.elements.filled(row.text(0), row)
                 pressures[elements] += row.real(2)
                 named[elements] = True
-            for own, face in self._entities.faces(np.flatnonzero(named), label, rows[0]):
-                self._pressures.add((own, face), pressures[own])
+            for loaded, face in self._entities.faces(np.flatnonzero(named), label, rows[0]):
+                self._pressures.add((loaded, face), pressures[loaded])
 
     def _dsload(self, card: Card) -> None:
         if card.get("OP") == "NEW":
@@ -200,8 +200,8 @@ class StepReader:
         # A face that a surface lists twice is still one face.
         chosen = np.zeros(self._pressures.values.shape, dtype=bool)
         for elements, label, origin in surfaces[name]:
-            for own, face in self._entities.faces(elements, label, origin):
-                chosen[own, face] = True
+            for loaded, face in self._entities.faces(elements, label, origin):
+                chosen[loaded, face] = True
         for face, column in enumerate(chosen.T):
             self._pressures.add((np.flatnonzero(column), face), row.real(2))
 

@@ -1,0 +1,1 @@
+"""Statics, vibration and buckling, on plain data."""

@@ -1,0 +1,34 @@
+"""Linear buckling."""
+
+from fea.analyses.factored import Eigenmodes, Factored, eigenmodes, require_count, whole_matrix
+from fea.base.arrays import Array
+from fea.base.errors import InputError, SolveError, suggest
+from fea.conditions.sections import Batch
+from fea.solvers.assembly import half_matrix
+from fea.solvers.eigen import largest_eigenpairs
+
+
+def buckling_modes(factored: Factored, count: int, case: str | None) -> Eigenmodes:
+    """The lowest positive factors by which all loads of a case can grow until it buckles."""
+    require_count(count)
+    problem = factored.problem
+    cases = problem.load_cases
+    if case not in cases and (case is not None or len(cases) > 1):
+        raise InputError(f"Name the load case that is to buckle. {suggest(case or '', cases)}")
+    case = case or next(iter(cases))
+    motion, nodes = factored.solutions[case].field.motion, problem.mesh.nodes
+
+    def geometric(batch: Batch) -> Array:
+        at_nodes = motion[batch.nodes, : batch.element.freedoms]
+        return batch.element.geometric_stiffness(nodes[batch.nodes], batch.section, at_nodes)
+
+    softening = -whole_matrix(half_matrix(problem.assignment, geometric))
+    values, shapes, residual = largest_eigenpairs(
+        factored.system.flexibility, softening.__matmul__, factored.active, count
+    )
+    if not len(values):
+        raise SolveError(
+            f'No buckling is found under "{case}", which compresses little or nothing. Check '
+            "the sign of its loads, or ask for fewer factors."
+        )
+    return eigenmodes("buckling", 1 / values, shapes, factored.system, residual)

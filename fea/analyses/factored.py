@@ -1,0 +1,55 @@
+"""One factorisation, shared by statics, vibration and buckling."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fea.analyses import static
+from fea.base.arrays import Array
+from fea.base.errors import InputError
+from fea.conditions.problem import Problem
+from fea.solvers.system import System
+
+MOST_MODES = 200
+
+
+class Factored:
+    """It keeps the factor, and so its memory, for as long as it lives."""
+
+    def __init__(self, problem: Problem, solver: str | None) -> None:
+        self.problem, self.solver, self.active = problem, solver, problem.active_freedoms()
+
+    @cached_property
+    def system(self) -> System:
+        return static.factorised(self.problem, self.solver, many_solves=True)
+
+    @cached_property
+    def solutions(self) -> dict[str, static.Solution]:
+        return static.solve(self.problem, self.system)
+
+
+class Eigenmodes(NamedTuple):
+    """Frequencies or buckling factors, with their motions (mode, node, freedom)."""
+
+    kind: str
+    values: Array
+    motions: Array
+    accuracy: static.Accuracy
+
+
+def eigenmodes(kind: str, values: Array, shapes: Array, system: System, error: float) -> Eigenmodes:
+    accuracy = static.Accuracy(error, 0.0, system.unknowns, system.solver)
+    return Eigenmodes(kind, values, shapes.T.reshape(len(values), -1, 6), accuracy)
+
+
+def whole_matrix(half: sparse.bsr_array) -> sparse.csr_array:
+    entries = half.tocsr()
+    entries.eliminate_zeros()
+    return sparse.csr_array(entries + entries.T)
+
+
+def require_count(count: int) -> None:
+    if not isinstance(count, int | np.integer) or not 1 <= count <= MOST_MODES:
+        raise InputError(f"{count} modes cannot be found. Ask for 1 to {MOST_MODES}.")

@@ -1,0 +1,131 @@
+"""The linear static analysis, and the checks that every answer must pass."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fea.base.arrays import Array, format_point
+from fea.base.errors import InputError, SolveError
+from fea.base.resultant import Resultant, resultant_of
+from fea.conditions.constraints import FREEDOMS
+from fea.conditions.problem import Problem
+from fea.mesh.mesh import Mesh
+from fea.solvers.system import System
+from fea.stress.field import StressField, fields_of
+
+# Sound models give about 1e-10. Very thin shells lose digits, but beyond this too many.
+TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """How well the equations were solved. Both errors are relative to the forces."""
+
+    residual: float
+    equilibrium: float
+    unknowns: int
+    solver: str
+
+
+class Solution(NamedTuple):
+    """The answer for one load case."""
+
+    reactions: dict[str, Resultant]
+    applied: Resultant
+    accuracy: Accuracy
+    field: StressField
+
+
+def assembled(problem: Problem, solver: str | None, many_solves: bool = False) -> System:
+    return System(
+        problem.assignment, problem.constraints, problem.active_freedoms(), solver, many_solves
+    )
+
+
+def factorised(problem: Problem, solver: str | None, many_solves: bool = False) -> System:
+    try:
+        system = assembled(problem, solver, many_solves)
+        system.factorise()
+    except MemoryError:
+        unknowns = problem.active_freedoms().sum()
+        raise SolveError(
+            f"There is not enough memory for {unknowns:,} unknowns. Use a coarser mesh."
+        ) from None
+    return system
+
+
+def solve(problem: Problem, solver: System | str | None) -> dict[str, Solution]:
+    """Solve every load case with one factorisation, which may be given."""
+    mesh, cases, active = problem.mesh, problem.load_cases, problem.active_freedoms()
+    loads = np.column_stack([load.ravel() for load in cases.values()])
+    for freedom in np.flatnonzero(loads.any(axis=1) & ~active)[:1]:
+        node = freedom // 6
+        raise InputError(
+            f"Node {mesh.node_ids[node]} at {format_point(mesh.nodes[node])} is loaded in "
+            f"{FREEDOMS[freedom % 6]}, but no element there carries that. Move the load."
+        )
+    system = solver if isinstance(solver, System) else factorised(problem, solver)
+    motions, multipliers = system.solve(loads)
+    # A prescribed rigid motion causes no force at all, which leaves no scale for the round-off.
+    floor = 1e-7 * system.reduction.stiffness_times(system.offset).reshape(-1, 6)
+    unknowns, used, matrix, owners = system.unknowns, system.solver, system.matrix, system.owners
+    del system  # the stresses can reuse the factor's memory
+    motions = motions.T.reshape(len(cases), -1, 6)
+    fields = fields_of(problem.assignment, motions)
+
+    solutions = {}
+    for number, (name, load) in enumerate(cases.items()):
+        support = -(matrix.T @ multipliers[:, number]).reshape(-1, 6)
+        residual, imbalance = _errors(mesh, load, support, fields[number].forces, floor)
+        if not max(residual, imbalance) < TOLERANCE or not np.isfinite(motions[number]).all():
+            raise SolveError(
+                f'The answer for "{name}" fails its check (residual {residual:.1e}, equilibrium '
+                f"{imbalance:.1e}): the model is too ill-conditioned. Look for a very soft "
+                "support, or for thicknesses or moduli in the wrong unit."
+            )
+        solutions[name] = Solution(
+            reactions=_reactions(problem, multipliers[:, number], owners),
+            applied=resultant_of(mesh.nodes, load, np.zeros(3)),
+            accuracy=Accuracy(residual, imbalance, unknowns, used),
+            field=fields[number],
+        )
+    return solutions
+
+
+def _errors(
+    mesh: Mesh, load: Array, support: Array, forces: Mapping[str, Array], floor: Array
+) -> tuple[float, float]:
+    """Nodal and overall imbalance. The element forces come from the stresses, not the matrix."""
+    levers = np.array([1, 1, 1, *[1 / mesh.extent] * 3])
+    residual = load + support
+    for kind, array in forces.items():
+        for freedom in range(array.shape[-1]):
+            weights = array[..., freedom].ravel()
+            residual[:, freedom] -= np.bincount(mesh.cells[kind].ravel(), weights, len(residual))
+    size = (np.abs(load) + np.abs(support) + np.abs(floor)) * levers
+    if not size.any():
+        return 0.0, 0.0
+    total = resultant_of(mesh.nodes, load + support, mesh.nodes.mean(axis=0))
+    imbalance = np.linalg.norm(np.concatenate([total.force, total.moment]) * levers) / size.sum()
+    return float(np.linalg.norm(residual * levers) / np.linalg.norm(size)), float(imbalance)
+
+
+def _reactions(problem: Problem, multipliers: Array, owners: Array) -> dict[str, Resultant]:
+    reactions: dict[str, Resultant] = {}
+    starts = np.searchsorted(owners, np.arange(len(problem.constraints) + 1))
+    for number, constraint in enumerate(problem.constraints):
+        forces = multipliers[starts[number] : starts[number + 1]]
+        nodal = -(constraint.matrix.T @ forces).reshape(-1, 6)
+        nodes = slice(None) if constraint.side is None else constraint.side
+        earlier = reactions.get(
+            constraint.name, Resultant(np.zeros(3), np.zeros(3), constraint.point)
+        )
+        part = resultant_of(problem.mesh.nodes[nodes], nodal[nodes], earlier.point)
+        reactions[constraint.name] = Resultant(
+            earlier.force + part.force, earlier.moment + part.moment, earlier.point
+        )
+    return reactions

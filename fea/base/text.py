@@ -1,0 +1,54 @@
+"""Reading text files as editors and spreadsheets save them, and showing text safely."""
+
+import codecs
+import html
+from collections.abc import Iterable
+from pathlib import Path
+
+from fea.base.errors import InputError
+
+
+def html_pairs(title: str, rows: Iterable[tuple[str, object]]) -> str:
+    """A table of names and values for a notebook."""
+    cells = "".join(
+        f"<tr><th>{html.escape(name)}</th><td>{html.escape(str(value))}</td></tr>"
+        for name, value in rows
+    )
+    return f"<h4>{html.escape(title)}</h4><table>{cells}</table>"
+
+
+def read_bytes(path: Path, largest: int) -> bytes:
+    require_file(path, largest)
+    return path.read_bytes()
+
+
+def require_file(path: Path, largest: int) -> None:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file. Name a file.")
+        if (size := path.stat().st_size) > largest:
+            raise InputError(
+                f"{path} has {size / 1e6:.3g} MB, above the limit of {largest / 1e6:g} MB for this "
+                "kind of file. Is it the right one?"
+            )
+        path.open("rb").close()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+
+
+def read_text(path: Path, largest: int) -> str:
+    """UTF-8 or UTF-16 with or without a mark, or else Windows-1252; any line ending."""
+    data = read_bytes(path, largest)
+    encodings = ["utf-8-sig", "cp1252"]
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    raise InputError(f"{path} is not text, or is cut short. Save it again as UTF-8.")

@@ -1,0 +1,1 @@
+"""What is given to a mesh: sections, supports, joints and loads."""

@@ -1,0 +1,97 @@
+"""Supports, springs and couplings. Each is a few linear equations on the nodal freedoms.
+
+Freedom `k` of node `n` has the number 6·n + k.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fea.base.arrays import Array
+from fea.base.errors import InputError, suggest
+from fea.mesh.integration import MeanMotion
+
+FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    """The equations `matrix · u = values`, rigid where `compliance` is 0 and springs elsewhere."""
+
+    name: str
+    matrix: sparse.csr_array
+    values: Array
+    compliance: Array
+    point: Array
+    """Where the reaction's moment is taken."""
+    side: Array | None = None
+    """For a joint between parts, the nodes on which its force is reported."""
+    dependent: Array | None = None
+    """For each equation, the freedom that it is best solved for."""
+    sparser: "Callable[[], Constraint] | None" = None
+    """Makes nearly the same constraint with fewer terms, for solvers that are slow with many."""
+    face: Array | None = None
+    """For a joint of shells to a solid, the nodes of the solid's face."""
+
+
+def stack(
+    constraints: Sequence[Constraint], size: int
+) -> tuple[sparse.csr_array, Array, Array, Array]:
+    """All equations: their matrix, values, compliance, and dependent freedom or -1."""
+    matrix = sparse.vstack(
+        [sparse.csr_array((0, size)), *(c.matrix for c in constraints)], format="csr"
+    )
+    columns = [
+        np.broadcast_arrays(c.values, c.compliance, -1 if c.dependent is None else c.dependent)
+        for c in constraints
+    ]
+    values, compliance, dependent = np.hstack([np.zeros((3, 0)), *columns])
+    return matrix, values, compliance, dependent.astype(int)
+
+
+def parse_freedoms(text: str) -> list[int]:
+    """The indices of freedoms written like "x y rz"."""
+    words = text.replace(",", " ").split()
+    if not words:
+        raise InputError('No freedom is named. Write for example "x y rz".')
+    for word in words:
+        if word not in FREEDOMS:
+            raise InputError(
+                f'"{word}" is no freedom. Separate them with spaces, as in "x y rz". '
+                + suggest(word, FREEDOMS)
+            )
+    return [FREEDOMS.index(word) for word in dict.fromkeys(words)]
+
+
+def equations(rows: Array, freedoms: Array, factors: Array, node_count: int) -> sparse.csr_array:
+    """A sparse matrix from terms, which are broadcast against each other and summed."""
+    rows, freedoms, factors = (a.ravel() for a in np.broadcast_arrays(rows, freedoms, factors))
+    shape = (rows.max() + 1, 6 * node_count)
+    matrix = sparse.csr_array((factors.astype(float), (rows, freedoms)), shape=shape)
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def mean_equations(
+    motion: MeanMotion, freedoms: list[int], region: str, node_count: int
+) -> sparse.csr_array:
+    """The rows that read the chosen freedoms of a region's mean motion."""
+    for freedom in freedoms:
+        if freedom >= 3:
+            require_turnable(motion, np.eye(3)[freedom - 3], region)
+    factors = motion.matrix[freedoms]
+    # Round-off would tie in freedoms that play no part, such as the corners of quadratic faces.
+    largest = np.abs(factors).max(axis=(1, 2), keepdims=True)
+    factors = np.where(np.abs(factors) > 1e-13 * largest, factors, 0.0)
+    columns = 6 * motion.nodes[:, None] + np.arange(6)
+    return equations(np.arange(len(freedoms))[:, None, None], columns, factors, node_count)
+
+
+def require_turnable(motion: MeanMotion, axis: Array, region: str) -> None:
+    if np.linalg.norm(motion.blind @ axis) > 1e-6 * np.linalg.norm(axis):
+        raise InputError(
+            f'Region "{region}" is a point or a line of a solid, which can carry no moment about '
+            "that axis. Use a face."
+        )

@@ -1,0 +1,225 @@
+"""Bonding shells to the face of a solid whose mesh does not match.
+
+Each shell node follows a weighted mean of the solid's face around it: a small distributing
+coupling. The weights are the dual mortar functions, so a uniform strain and a uniform traction
+both pass through undisturbed.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fea.base.arrays import Array, cross_matrix, diameters, format_point, unit
+from fea.base.errors import InputError
+from fea.conditions.constraints import Constraint, equations
+from fea.elements.shapes import QUAD4, Shape
+from fea.elements.shell import normals
+from fea.mesh.connectivity import facet_labels
+from fea.mesh.integration import cells_of, sample
+from fea.mesh.locate import locate
+from fea.mesh.mesh import Mesh
+
+POINTS_PER_CELL = 4
+# A cell that rests on the solid by less than this share, say beside a bolt hole, stays free.
+LEAST_COVER = 0.4
+# The gap that still counts as touching, as a share of half the plate's thickness.
+_PLAY = 0.1
+# The least over the largest eigenvalue of a cell's products; a whole square has 1/9.
+_LEAST_SPREAD = 1e-4
+
+
+class _Footprint(NamedTuple):
+    """Where the shell's surface touches: points at `offsets` from its `nodes`, and their cells."""
+
+    nodes: Array
+    offsets: Array
+    cells: list[tuple[Shape, Array]]
+    is_strip: bool = False
+
+    def positions(self, mesh: Mesh) -> Array:
+        return mesh.nodes[self.nodes] + self.offsets
+
+
+def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Constraint:
+    """Bond a region of shell elements or shell edges to a face. `thickness` is per element."""
+    faces = list(cells_of(mesh, face))
+    if not mesh.region(face).facets or len(faces) != 1 or faces[0][0].dimension != 2:
+        raise InputError(f'Region "{face}" must be a face of solid elements of one kind.')
+    region = mesh.region(shell)
+    on_edge = set(region.facets) == {"line2"}
+    if on_edge:
+        footprint = _edge_footprint(mesh, region.facets["line2"], thickness)
+    elif region.elements.size and thickness[region.elements].all():
+        footprint = _surface_footprint(mesh, shell, faces[0], thickness)
+    else:
+        raise InputError(f'Region "{shell}" must hold shell elements or shell edges.')
+
+    weights, bonded = _mortar_weights(mesh, footprint, faces[0])
+    found = locate(faces[0][0], mesh.nodes[faces[0][1]], footprint.positions(mesh), thorough=True)
+    if not on_edge:
+        # A cell may reach beyond the solid's edge, but its nodes out there stay free.
+        bonded &= found.distance < _PLAY * np.linalg.norm(footprint.offsets, axis=1).max()
+    if not bonded.any() or (on_edge and not bonded.all()):
+        place = format_point(mesh.nodes[footprint.nodes[~bonded][0]])
+        raise InputError(
+            f'"{shell}" does not lie on "{face}" at {place}. A plate\'s surface, half its '
+            "thickness from its nodes, or the whole width of its edge must touch the face."
+        )
+
+    def sparser() -> Constraint:
+        places = np.indices(found.values.shape)[0].ravel(), faces[0][1][found.cell].ravel()
+        values = sparse.csr_array((found.values.ravel(), places), shape=weights.shape)
+        return _bond(mesh, footprint, values, bonded, on_edge, name)
+
+    bond = _bond(mesh, footprint, weights, bonded, on_edge, name)
+    return replace(bond, sparser=sparser, face=mesh.nodes_of(face))
+
+
+def _bond(
+    mesh: Mesh,
+    footprint: _Footprint,
+    weights: sparse.csr_array,
+    bonded: Array,
+    on_edge: bool,
+    name: str,
+) -> Constraint:
+    """Make the bonded points follow the solid's nodes with these weights."""
+    nodes, offsets = footprint.nodes[bonded], footprint.offsets[bonded]
+    rows = np.arange(3 * len(nodes)).reshape(-1, 3, 1)
+    rigid_link = np.concatenate([np.tile(np.eye(3), (len(nodes), 1, 1)), -cross_matrix(offsets)], 2)
+    matrix = equations(rows, 6 * nodes[:, None, None] + np.arange(6), rigid_link, len(mesh.nodes))
+    matrix = matrix - sparse.kron(weights[np.flatnonzero(bonded)], np.eye(3, 6), format="csr")
+    dependent = (6 * nodes[:, None] + np.arange(3)).ravel()
+    if on_edge:
+        matrix, dependent = _without_thickness_change(matrix, offsets, nodes)
+    matrix = sparse.csr_array(matrix)
+    matrix.eliminate_zeros()
+    zeros = np.zeros(matrix.shape[0])
+    centre = mesh.nodes[nodes].mean(axis=0)
+    return Constraint(name, matrix, zeros, zeros, centre, np.unique(nodes), dependent)
+
+
+def _node_offsets(nodes: Array, local: Array, half_normals: Array) -> Array:
+    """At each node, the mean of the half-thickness vectors of the cells in `local`."""
+    total, count = np.zeros((len(nodes), 3)), np.zeros((len(nodes), 1))
+    np.add.at(total, local, half_normals)
+    np.add.at(count, local, 1)
+    return total / count
+
+
+def _surface_footprint(
+    mesh: Mesh, shell: str, face: tuple[Shape, Array], thickness: Array
+) -> _Footprint:
+    nodes = mesh.nodes_of(shell)
+    cells, corners, halves = [], [], []
+    blocks = mesh.blocks(mesh.region(shell).elements)
+    for block, (shape, _) in zip(blocks, cells_of(mesh, shell), strict=True):
+        half = unit(normals(mesh.nodes[block.nodes])) * thickness[block.elements, None] / 2
+        centres, solid = mesh.centres[block.elements], mesh.nodes[face[1]]
+        above, below = (locate(face[0], solid, centres + s * half).distance for s in (1, -1))
+        half[below < above] *= -1
+        cells.append((shape, np.searchsorted(nodes, block.nodes)))
+        corners.append(cells[-1][1].ravel())
+        halves.append(np.repeat(half, len(shape.nodes), axis=0))
+    offsets = _node_offsets(nodes, np.concatenate(corners), np.vstack(halves))
+    return _Footprint(nodes, offsets, cells)
+
+
+def _edge_footprint(mesh: Mesh, edges: Array, thickness: Array) -> _Footprint:
+    """The plate's cut face: a strip between points on its top and its bottom surface."""
+    every, owners = mesh.facets(np.flatnonzero(thickness))["line2"]
+    labels = facet_labels("line2", np.vstack([edges, every]))
+    owner_of = np.zeros(labels.max() + 1, dtype=int)
+    owner_of[labels[len(edges) :]] = owners
+    elements = owner_of[labels[: len(edges)]]
+    half = np.zeros((mesh.element_count, 3))
+    for block in mesh.blocks(np.unique(elements)):
+        half[block.elements] = unit(normals(mesh.nodes[block.nodes]))
+    half *= thickness[:, None] / 2
+    nodes, local = np.unique(edges, return_inverse=True)
+    local = local.reshape(edges.shape)
+    offsets = _node_offsets(nodes, local, half[elements, None])
+    strips = np.hstack([local, local[:, ::-1] + len(nodes)])
+    return _Footprint(np.tile(nodes, 2), np.vstack([offsets, -offsets]), [(QUAD4, strips)], True)
+
+
+def _mortar_weights(
+    mesh: Mesh, footprint: _Footprint, face: tuple[Shape, Array]
+) -> tuple[sparse.csr_array, Array]:
+    """The share of each solid node in each footprint point, and which points are bonded."""
+    positions = footprint.positions(mesh)
+    reach = _PLAY * np.linalg.norm(footprint.offsets, axis=1).max()
+    sizes = [diameters(positions[cells]) / 1.4 for _, cells in footprint.cells]
+    # The small cells of a graded mesh need points too.
+    smallest = min(min(size.mean(), 1.5 * np.quantile(size, 0.1)) for size in sizes)
+    narrowest = min(smallest, 20 * reach) if footprint.is_strip else smallest
+    points, areas, solid = _face_points(mesh, face, narrowest)
+    near = np.flatnonzero(
+        ((points > positions.min(axis=0) - reach) & (points < positions.max(axis=0) + reach)).all(
+            axis=1
+        )
+    )
+    taken = np.zeros(len(points), dtype=bool)
+    weights = sparse.csr_array((len(positions), len(mesh.nodes)))
+    for shape, cells in sorted(footprint.cells, key=lambda sampled: -len(sampled[1])):
+        near = near[~taken[near]]
+        if not near.size:
+            break
+        found = locate(shape, positions[cells], points[near])
+        on = (found.outside < 1e-6) & (found.distance < reach)
+        sampled, cell, values = near[on], found.cell[on], found.values[on]
+        taken[sampled] = True
+        weighted = values * areas[sampled, None]
+        products = np.zeros((len(cells), len(shape.nodes), len(shape.nodes)))
+        np.add.at(products, cell, weighted[:, :, None] * values[:, None])
+        rule = shape.rule(2)
+        whole = shape.measure(shape.tangents(positions[cells], rule.points)) @ rule.weights
+        kept = products.sum(axis=(1, 2)) > LEAST_COVER * whole
+        # A sliver may hold too few points to tell its nodes apart; its neighbours bond them.
+        spectrum = np.linalg.eigvalsh(products)
+        kept &= spectrum[:, 0] > _LEAST_SPREAD * spectrum[:, -1]
+        duals = np.zeros_like(products)
+        duals[kept] = products[kept].sum(axis=2)[..., None] * np.linalg.inv(products[kept])
+        shares = (duals[cell] @ weighted[..., None]).ravel()
+        places = cells[cell].ravel(), np.repeat(sampled, len(shape.nodes))
+        weights += sparse.csr_array((shares, places), shape=(len(positions), len(points))) @ solid
+    totals = weights.sum(axis=1)
+    bonded = totals > 0
+    return sparse.diags_array(1 / np.where(bonded, totals, 1)) @ weights, bonded
+
+
+def _face_points(
+    mesh: Mesh, face: tuple[Shape, Array], spacing: float
+) -> tuple[Array, Array, sparse.csr_array]:
+    """Integration points, several to each `spacing`: positions, areas, and their nodes' shares.
+
+    They are the solid's own, so that a smooth traction reaches its nodes as a smooth one.
+    """
+    shape, facets = face
+    sizes = diameters(mesh.nodes[facets])
+    orders = np.clip(np.ceil(POINTS_PER_CELL * sizes / spacing - 1e-6), 2, 40).astype(int)
+    parts = [sample(mesh, shape, facets[orders == order], order) for order in np.unique(orders)]
+    points = np.vstack([part.positions.reshape(-1, 3) for part in parts])
+    return (
+        points,
+        np.concatenate([part.weights.ravel() for part in parts]),
+        sparse.vstack([part.shares(len(mesh.nodes)) for part in parts], format="csr"),
+    )
+
+
+def _without_thickness_change(
+    matrix: sparse.csr_array, offsets: Array, nodes: Array
+) -> tuple[sparse.csr_array, Array]:
+    """Five equations a node from the six of its top and bottom point: a shell cannot thicken."""
+    count = len(nodes) // 2
+    top, bottom = matrix[: 3 * count], matrix[3 * count :]
+    normal = unit(offsets[:count])
+    # The turns about the two global axes that lie most nearly in the plate.
+    axes = np.argsort(np.abs(normal), axis=1)[:, :2]
+    levers = np.take_along_axis(cross_matrix(normal), axes[..., None], axis=1)
+    turning = sparse.block_diag(list(levers), format="csr") @ (top - bottom)
+    first = 6 * nodes[:count, None]
+    dependent = np.concatenate([(first + np.arange(3)).ravel(), (first + 3 + axes).ravel()])
+    return sparse.vstack([(top + bottom) / 2, turning], format="csr"), dependent

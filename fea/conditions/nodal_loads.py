@@ -1,0 +1,65 @@
+"""Loads turned into consistent nodal forces and moments, as arrays (node, 6)."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from fea.base.arrays import Array, Vector
+from fea.base.errors import InputError
+from fea.conditions.sections import Assignment, mass_per_measure
+from fea.mesh.integration import Samples, sample, samples_of
+from fea.mesh.mesh import Mesh
+
+ScalarField = float | Callable[[Array, Array, Array], Array | float]
+VectorField = Vector | Callable[[Array, Array, Array], Sequence[Array | float]]
+
+
+def vector(values: Vector, subject: str) -> Array:
+    array = np.asarray(values, dtype=float)
+    if array.shape != (3,) or not np.isfinite(array).all():
+        raise InputError(f"{subject} must be three finite numbers, not {values}.")
+    return array
+
+
+def pressure(mesh: Mesh, region: str, field: ScalarField) -> Array:
+    def density(part: Samples) -> Array:
+        if part.normals is None:
+            raise InputError(f'A pressure needs a surface, and "{region}" is none. Name a face.')
+        value = field(*np.moveaxis(part.positions, -1, 0)) if callable(field) else field
+        return -np.asarray(value, dtype=float)[..., None] * part.normals
+
+    return _spread(mesh, region, density)
+
+
+def traction(mesh: Mesh, region: str, field: VectorField) -> Array:
+    def density(part: Samples) -> Array:
+        if not callable(field):
+            return vector(field, f'The traction on "{region}"')
+        components = field(*np.moveaxis(part.positions, -1, 0))
+        if len(components) != 3:
+            raise InputError(f'The traction on "{region}" must return three components.')
+        return np.stack([np.broadcast_to(c, part.weights.shape) for c in components], axis=-1)
+
+    return _spread(mesh, region, density)
+
+
+def nodal_masses(assignment: Assignment, elements: Array) -> Array:
+    mesh = assignment.mesh
+    masses = np.zeros(len(mesh.nodes))
+    for batch in assignment.batches(elements):
+        part = sample(mesh, batch.element.shape, batch.nodes)
+        density = mass_per_measure(batch.section)
+        np.add.at(masses, batch.nodes, density * part.weights @ part.values)
+    return masses
+
+
+def _spread(mesh: Mesh, region: str, density: Callable[[Samples], Array]) -> Array:
+    samples = samples_of(mesh, region)
+    if not samples:
+        raise InputError(f'Region "{region}" is bare nodes, which have no area. Use a force.')
+    loads = np.zeros((len(mesh.nodes), 6))
+    for part in samples:
+        loads[:, :3] += part.spread(density(part), len(mesh.nodes))
+    if not np.isfinite(loads).all():
+        raise InputError(f'The load on "{region}" is not a finite number everywhere.')
+    return loads

@@ -1,0 +1,29 @@
+"""Everything that an analysis is given."""
+
+from typing import NamedTuple
+
+from fea.base.arrays import Array
+from fea.conditions.constraints import Constraint
+from fea.conditions.sections import Assignment
+from fea.mesh.mesh import Mesh
+
+
+class Problem(NamedTuple):
+    """A model's data, without the methods that build and solve it."""
+
+    assignment: Assignment
+    element_freedoms: Array
+    """For each node, which of its six freedoms some element has."""
+    constraints: tuple[Constraint, ...]
+    load_cases: dict[str, Array]
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.assignment.mesh
+
+    def active_freedoms(self) -> Array:
+        """Those that an element or a constraint uses, node after node."""
+        active = self.element_freedoms.ravel().copy()
+        for constraint in self.constraints:
+            active[constraint.matrix.indices] = True
+        return active

@@ -1,0 +1,130 @@
+"""Each way of holding or coupling a region, as a constraint."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from fea.base.arrays import Array, Vector
+from fea.base.errors import InputError
+from fea.conditions.constraints import (
+    Constraint,
+    equations,
+    mean_equations,
+    parse_freedoms,
+    require_turnable,
+)
+from fea.conditions.nodal_loads import ScalarField, vector
+from fea.conditions.problem import Problem
+from fea.mesh.integration import MeanMotion, mean_motion
+
+Term = tuple[int, str, float]
+"""A node's index in the mesh, one of its freedoms, and a factor."""
+
+
+def mean_of(problem: Problem, region: str, at: Vector | None) -> MeanMotion:
+    motion = mean_motion(problem.mesh, region, problem.element_freedoms[:, 3])
+    if at is None:
+        return motion
+    point = vector(at, f'The point of "{region}"')
+    if np.linalg.norm(point - motion.point) > 1e-9 * problem.mesh.extent:
+        for lever in np.cross(point - motion.point, np.eye(3)):
+            require_turnable(motion, lever, region)
+    return motion.at(point)
+
+
+def prescribed(
+    problem: Problem, region: str, motion: Mapping[int, ScalarField], name: str | None, strict: bool
+) -> Constraint:
+    nodes = problem.mesh.nodes_of(region)
+    freedoms, values = [], []
+    for freedom, field in motion.items():
+        movable = nodes[
+            problem.element_freedoms[nodes, freedom] | ~problem.element_freedoms[nodes, 0]
+        ]
+        value = field(*problem.mesh.nodes[movable].T) if callable(field) else field
+        if strict and not movable.size:
+            raise InputError(
+                f'The nodes of "{region}" belong to solids and have no rotations. '
+                "Use support() to hold the region's mean rotation."
+            )
+        if not np.isfinite(value).all():
+            raise InputError(f'The displacement of "{region}" is not finite everywhere.')
+        freedoms.append(6 * movable + freedom)
+        values.append(np.broadcast_to(value, movable.shape))
+    held = np.concatenate(freedoms)
+    matrix = equations(np.arange(len(held)), held, np.array(1), len(problem.mesh.nodes))
+    centre = problem.mesh.nodes[nodes].mean(axis=0)
+    return _constraint(name or region, matrix, centre, values=np.concatenate(values))
+
+
+def held(
+    problem: Problem, region: str, freedoms: str, at: Vector | None, name: str | None
+) -> Constraint:
+    motion = mean_of(problem, region, at)
+    matrix = mean_equations(motion, parse_freedoms(freedoms), region, len(problem.mesh.nodes))
+    return _constraint(name or region, matrix, motion.point)
+
+
+def coupled(
+    problem: Problem,
+    region: str,
+    to: str | None,
+    freedoms: list[int],
+    at: Vector | None,
+    name: str | None,
+    compliance: Array | float,
+) -> Constraint:
+    count = len(problem.mesh.nodes)
+    motion = mean_of(problem, region, at)
+    matrix = mean_equations(motion, freedoms, region, count)
+    side = None
+    if to is not None:
+        # A spring between two points acts on the points themselves.
+        other = mean_of(problem, to, None)
+        if not (np.any(compliance) and other.blind.any()):
+            other = mean_of(problem, to, motion.point)
+        if np.intersect1d(motion.nodes, other.nodes).size:
+            raise InputError(f'"{region}" and "{to}" share nodes. Couple separate regions.')
+        matrix, side = matrix - mean_equations(other, freedoms, to, count), motion.nodes
+    return _constraint(name or region, matrix, motion.point, 0.0, compliance, side)
+
+
+def tied(problem: Problem, region: str, to: str, freedoms: str, name: str | None) -> Constraint:
+    chosen, count = parse_freedoms(freedoms), len(problem.mesh.nodes)
+    first, second = (mean_of(problem, side, None) for side in (region, to))
+    matrix = mean_equations(first, chosen, region, count) - mean_equations(
+        second, chosen, to, count
+    )
+    return _constraint(name or region, matrix, second.point)
+
+
+def linear(problem: Problem, terms: Sequence[Term], value: float, name: str) -> Constraint:
+    count = len(problem.mesh.nodes)
+    factors = np.array([factor for _, _, factor in terms], dtype=float)
+    if not factors.any() or not np.isfinite([*factors, value]).all():
+        raise InputError(f'"{name}" needs finite numbers, and a factor other than zero.')
+    freedoms = []
+    for node, freedom, _ in terms:
+        chosen = parse_freedoms(freedom)
+        if not 0 <= node < count or len(chosen) > 1:
+            raise InputError(
+                f'Each term of "{name}" needs a node from 0 to {count - 1} and one freedom.'
+            )
+        if problem.element_freedoms[node, 0] and not problem.element_freedoms[node, chosen[0]]:
+            raise InputError(f'"{name}" uses {freedom} of node {node}, but solids do not turn.')
+        freedoms.append(6 * node + chosen[0])
+    matrix = equations(np.array(0), np.array(freedoms), factors, count)
+    return _constraint(name, matrix, problem.mesh.nodes[terms[0][0]], values=value)
+
+
+def _constraint(
+    name: str,
+    matrix: sparse.csr_array,
+    point: Array,
+    values: Array | float = 0.0,
+    compliance: Array | float = 0.0,
+    side: Array | None = None,
+) -> Constraint:
+    zeros = np.zeros(matrix.shape[0])
+    return Constraint(name, matrix, zeros + values, zeros + compliance, point, side)

@@ -1,0 +1,65 @@
+"""What elements are made of."""
+
+import math
+from dataclasses import dataclass
+
+from fea.base.errors import InputError
+
+
+@dataclass(frozen=True)
+class Material:
+    """An isotropic, linear-elastic material.
+
+    Any consistent units will do. With N and mm, they are MPa and t/mm³.
+
+    Parameters
+    ----------
+    youngs_modulus
+        E in MPa.
+    poissons_ratio
+        ν, between −1 and 0.5.
+    density
+        In t/mm³. Gravity and vibration need it.
+    """
+
+    youngs_modulus: float
+    poissons_ratio: float
+    density: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not 0 < self.youngs_modulus < math.inf:
+            raise InputError(f"Young's modulus is {self.youngs_modulus}; it must be above zero.")
+        if not -1 < self.poissons_ratio < 0.5:
+            raise InputError(
+                f"Poisson's ratio is {self.poissons_ratio}; it must lie between -1 and 0.5."
+            )
+        if not 0 <= self.density < math.inf:
+            raise InputError(f"The density is {self.density}; it must be zero or more.")
+
+    @property
+    def shear_modulus(self) -> float:
+        """G in MPa."""
+        return self.youngs_modulus / (2 * (1 + self.poissons_ratio))
+
+
+@dataclass(frozen=True)
+class Plate:
+    """The material and thickness of shell elements.
+
+    Parameters
+    ----------
+    material
+        What the plate is made of.
+    thickness
+        In mm.
+    transverse_shear
+        Without it, the shells follow Kirchhoff's thin-plate theory, as handbooks do.
+    """
+
+    material: Material
+    thickness: float
+    transverse_shear: bool = True
+
+    def __post_init__(self) -> None:
+        if not 0 < self.thickness < math.inf:
+            raise InputError(f"A plate's thickness is {self.thickness}; it must be above zero.")

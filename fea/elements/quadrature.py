@@ -1,0 +1,40 @@
+"""Integration rules on the reference cube [-1, 1]ⁿ and the unit simplex."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from fea.base.arrays import Array
+
+
+class Rule(NamedTuple):
+    points: Array
+    weights: Array
+
+
+def gauss(dimension: int, order: int) -> Rule:
+    """The product rule with `order` points in each direction."""
+    points, weights = np.polynomial.legendre.leggauss(order)
+    index = np.array(list(itertools.product(range(order), repeat=dimension)))
+    return Rule(points[index], weights[index].prod(axis=1))
+
+
+def collapsed_gauss(dimension: int, order: int) -> Rule:
+    """The product rule folded onto the simplex; exact to degree 2·order − dimension."""
+    cube, weights = gauss(dimension, order)
+    points, weights = (cube + 1) / 2, weights / 2**dimension
+    remaining = np.ones(len(points))
+    for axis in range(dimension):
+        weights = weights * remaining
+        points[:, axis] *= remaining
+        remaining = remaining - points[:, axis]
+    return Rule(points, weights)
+
+
+def quadratic_simplex(dimension: int) -> Rule:
+    """The symmetric rule of degree two, with one point towards each corner."""
+    near = (dimension + 2 - np.sqrt(dimension + 2)) / ((dimension + 1) * (dimension + 2))
+    barycentric = near + np.eye(dimension + 1) * (1 - (dimension + 1) * near)
+    volume = 1 / np.prod(np.arange(1, dimension + 1))
+    return Rule(barycentric[:, 1:], np.full(dimension + 1, volume / (dimension + 1)))

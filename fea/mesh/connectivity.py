@@ -1,0 +1,256 @@
+"""Nodes, elements and named regions, and what can be read from them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fea.base.arrays import Array, chunks, format_point, frozen, row_labels
+from fea.base.errors import InputError, suggest
+from fea.elements import ELEMENTS
+from fea.elements.shapes import FACET_SHAPES
+
+
+def _frozen_cells(cells: Mapping[str, ArrayLike]) -> Mapping[str, Array]:
+    arrays = {kind: frozen(nodes, np.int64) for kind, nodes in cells.items()}
+    return MappingProxyType({kind: nodes for kind, nodes in arrays.items() if nodes.size})
+
+
+def stacked(pieces: Iterable[tuple[str, Array]]) -> dict[str, Array]:
+    by_kind = defaultdict(list)
+    for kind, nodes in pieces:
+        by_kind[kind].append(nodes)
+    return {kind: np.vstack(arrays) for kind, arrays in by_kind.items()}
+
+
+def _nothing() -> Array:
+    return np.empty(0, dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A part of a mesh: elements, facets or bare nodes.
+
+    Parameters
+    ----------
+    elements
+        Element numbers, counted from 0.
+    facets
+        For each kind of facet, a row of nodes for each outward face of a solid or edge of a shell.
+    nodes
+        Node numbers, counted from 0.
+    """
+
+    elements: Array = field(default_factory=_nothing)
+    facets: Mapping[str, Array] = field(default_factory=dict)
+    nodes: Array = field(default_factory=_nothing)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "elements", frozen(np.unique(self.elements), np.int64))
+        object.__setattr__(self, "facets", _frozen_cells(self.facets))
+        object.__setattr__(self, "nodes", frozen(np.unique(self.nodes), np.int64))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Region, (self.elements, dict(self.facets), self.nodes)
+
+
+class Block(NamedTuple):
+    """Elements of one kind.
+
+    Attributes
+    ----------
+    kind
+        The name of the element.
+    elements
+        Their numbers in the mesh.
+    nodes
+        A row of nodes for each.
+    """
+
+    kind: str
+    elements: Array
+    nodes: Array
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Connectivity:
+    """The data of a `Mesh`, which adds ways to extend it and to draw it."""
+
+    nodes: Array
+    cells: Mapping[str, Array]
+    regions: Mapping[str, Region] = field(default_factory=dict)
+    node_ids: Array = field(default_factory=_nothing)
+
+    def __post_init__(self) -> None:
+        ids = self.node_ids if len(self.node_ids) else np.arange(1, len(self.nodes) + 1)
+        object.__setattr__(self, "nodes", frozen(self.nodes))
+        object.__setattr__(self, "cells", _frozen_cells(self.cells))
+        object.__setattr__(self, "regions", MappingProxyType(dict(self.regions)))
+        object.__setattr__(self, "node_ids", frozen(ids, np.int64))
+        if self.nodes.ndim != 2 or self.nodes.shape[1] != 3 or not np.isfinite(self.nodes).all():
+            raise InputError("A mesh's nodes must be rows of three finite coordinates.")
+        if len(self.node_ids) != len(self.nodes):
+            raise InputError("A mesh needs one entry of node_ids for each node.")
+        if not self.cells:
+            raise InputError("The mesh has no elements.")
+        for kind, nodes in self.cells.items():
+            if kind not in ELEMENTS:
+                raise InputError(f'There is no element "{kind}". {suggest(kind, ELEMENTS)}')
+            width = len(ELEMENTS[kind].shape.nodes)
+            if nodes.ndim != 2 or nodes.shape[1] != width:
+                raise InputError(f"Each {kind} element needs a row of {width} nodes.")
+            _require_range(nodes, len(self.nodes), f"The {kind} elements use node")
+        for name, region in self.regions.items():
+            _require_range(region.elements, self.element_count, f'Region "{name}" uses element')
+            for nodes in (region.nodes, *region.facets.values()):
+                _require_range(nodes, len(self.nodes), f'Region "{name}" uses node')
+            for kind in set(region.facets) - set(FACET_SHAPES):
+                raise InputError(f'There is no facet "{kind}". {suggest(kind, FACET_SHAPES)}')
+
+    @property
+    def element_count(self) -> int:
+        """The number of elements of all kinds."""
+        return sum(len(nodes) for nodes in self.cells.values())
+
+    @cached_property
+    def extent(self) -> float:
+        """The diagonal of the bounding box in mm."""
+        return float(np.linalg.norm(np.ptp(self.nodes, axis=0)))
+
+    @cached_property
+    def centres(self) -> Array:
+        """The centre of each element in mm."""
+        return frozen(np.vstack([self.nodes[nodes].mean(axis=1) for nodes in self.cells.values()]))
+
+    @cached_property
+    def quality(self) -> Array:
+        """For each element, 1 if undistorted, down to 0 or less if flat or inverted."""
+        pieces = [
+            ELEMENTS[kind].quality(self.nodes[nodes[part]])
+            for kind, nodes in self.cells.items()
+            for part in chunks(len(nodes))
+        ]
+        return frozen(np.concatenate(pieces))
+
+    def region(self, name: str) -> Region:
+        """A region by its name.
+
+        Parameters
+        ----------
+        name
+            The region must exist and hold something.
+        """
+        if name not in self.regions:
+            raise InputError(f'The mesh has no region "{name}". {suggest(name, self.regions)}')
+        region = self.regions[name]
+        if not (region.elements.size or region.facets or region.nodes.size):
+            raise InputError(f'Region "{name}" is empty. Check how it was selected.')
+        return region
+
+    def elements_of(self, name: str | None) -> Array:
+        """The numbers of a region's elements.
+
+        Parameters
+        ----------
+        name
+            The region, or None for the whole mesh.
+        """
+        if name is None:
+            return np.arange(self.element_count)
+        elements = self.region(name).elements
+        if not elements.size:
+            raise InputError(f'Region "{name}" holds no elements. Name a volume or a plate.')
+        return elements
+
+    def nodes_of(self, name: str) -> Array:
+        """The numbers of all nodes that a region touches.
+
+        Parameters
+        ----------
+        name
+            The region.
+        """
+        region = self.region(name)
+        arrays = [region.nodes, *region.facets.values()]
+        arrays += [block.nodes for block in self.blocks(region.elements)]
+        return np.unique(np.concatenate([nodes.ravel() for nodes in arrays]))
+
+    def blocks(self, elements: Array | None = None) -> Iterator[Block]:
+        """Some elements, kind by kind.
+
+        Parameters
+        ----------
+        elements
+            Their numbers; all of them unless given.
+        """
+        chosen = self.elements_of(None) if elements is None else elements
+        start = 0
+        for kind, nodes in self.cells.items():
+            numbers = chosen[(chosen >= start) & (chosen < start + len(nodes))]
+            if numbers.size:
+                yield Block(kind, numbers, nodes[numbers - start])
+            start += len(nodes)
+
+    def facets(self, elements: Array | None = None) -> dict[str, tuple[Array, Array]]:
+        """All faces of solids and edges of shells: by kind, their nodes and their elements.
+
+        Parameters
+        ----------
+        elements
+            The elements whose facets are wanted; all of them unless given.
+        """
+        nodes, owners = [], defaultdict(list)
+        for block in self.blocks(elements):
+            shape = ELEMENTS[block.kind].shape
+            if shape.facet_shape is None:
+                continue
+            local = np.array(shape.facets)
+            nodes.append(
+                (shape.facet_shape.name, block.nodes[:, local].reshape(-1, local.shape[1]))
+            )
+            owners[shape.facet_shape.name].append(np.repeat(block.elements, len(local)))
+        return {
+            kind: (stack, np.concatenate(owners[kind])) for kind, stack in stacked(nodes).items()
+        }
+
+    def boundary(self, elements: Array | None = None) -> dict[str, Array]:
+        """By kind, the nodes of the facets that only one of some elements has.
+
+        Parameters
+        ----------
+        elements
+            Their numbers; all of them unless given.
+        """
+        outer = {}
+        for kind, (nodes, _) in self.facets(elements).items():
+            labels = facet_labels(kind, nodes)
+            outer[kind] = nodes[np.bincount(labels)[labels] == 1]
+        return outer
+
+    def describe(self, element: int) -> str:
+        """Where an element is, in words for a message.
+
+        Parameters
+        ----------
+        element
+            Its number.
+        """
+        holders = [(r.elements.size, n) for n, r in self.regions.items() if element in r.elements]
+        inside = f' in "{min(holders)[1]}"' if holders else ""
+        return f"at {format_point(self.centres[element])}{inside}"
+
+
+def facet_labels(kind: str, nodes: Array) -> Array:
+    """Numbers that are equal for facets on the same corners."""
+    return row_labels(np.sort(nodes[:, : len(FACET_SHAPES[kind].linear.nodes)], axis=1))
+
+
+def _require_range(indices: Array, count: int, subject: str) -> None:
+    wrong = indices[(indices < 0) | (indices >= count)]
+    if wrong.size:
+        raise InputError(f"{subject} {wrong[0]}, but the mesh numbers them 0 to {count - 1}.")

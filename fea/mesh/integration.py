@@ -1,0 +1,116 @@
+"""Integrals over a region: consistent nodal loads, and the region's mean motion."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fea.base.arrays import Array, cross_matrix, unit
+from fea.base.errors import InputError
+from fea.elements import ELEMENTS
+from fea.elements.shapes import FACET_SHAPES, Shape
+from fea.mesh.mesh import Mesh
+
+
+class Samples(NamedTuple):
+    """The integration points of some cells of one shape."""
+
+    nodes: Array  # (cell, node)
+    values: Array  # (point, node)
+    positions: Array  # (cell, point, xyz)
+    weights: Array  # (cell, point): length, area or volume
+    normals: Array | None  # (cell, point, xyz), on surfaces
+
+    def spread(self, density: Array, node_count: int) -> Array:
+        """The nodal vectors equivalent to a density (cell, point, component)."""
+        shares = self.values.T @ (density * self.weights[..., None])
+        total = np.zeros((node_count, density.shape[-1]))
+        np.add.at(total, self.nodes, shares)
+        return total
+
+    def shares(self, node_count: int) -> sparse.csr_array:
+        """The matrix that carries nodal values to the points."""
+        values, nodes = np.broadcast_arrays(self.values, self.nodes[:, None])
+        starts = np.arange(0, values.size + 1, self.nodes.shape[1])
+        layout = (self.weights.size, node_count)
+        return sparse.csr_array((values.ravel(), nodes.ravel(), starts), shape=layout)
+
+
+def sample(mesh: Mesh, shape: Shape, nodes: Array, order: int = 3) -> Samples:
+    rule = shape.rule(order + shape.simplex * (shape.dimension == 2))
+    coordinates, values = mesh.nodes[nodes], shape.values(rule.points)
+    tangents = shape.tangents(coordinates, rule.points)
+    normals = None
+    if shape.dimension == 2:
+        normals = unit(np.cross(tangents[..., 0], tangents[..., 1]))
+    weights = shape.measure(tangents) * rule.weights
+    return Samples(nodes, values, values @ coordinates, weights, normals)
+
+
+def cells_of(mesh: Mesh, name: str) -> Iterator[tuple[Shape, Array]]:
+    """The facets and elements of a region, which must all be lines, surfaces or volumes."""
+    region = mesh.region(name)
+    cells = [(FACET_SHAPES[kind], nodes) for kind, nodes in region.facets.items()]
+    cells += [(ELEMENTS[block.kind].shape, block.nodes) for block in mesh.blocks(region.elements)]
+    if len({shape.dimension for shape, _ in cells}) + (region.nodes.size > 0) > 1:
+        raise InputError(
+            f'Region "{name}" mixes nodes, edges, surfaces or volumes, so nothing can be spread '
+            "evenly over it. Split it into regions of one kind."
+        )
+    return iter(cells)
+
+
+def samples_of(mesh: Mesh, name: str) -> list[Samples]:
+    return [sample(mesh, shape, nodes) for shape, nodes in cells_of(mesh, name)]
+
+
+@dataclass(frozen=True, eq=False)
+class MeanMotion:
+    """The rigid motion that best fits a region, as a linear map of its nodes' freedoms.
+
+    Its transpose spreads a force and a moment as a uniform and a linear traction. That makes it
+    the distributing coupling, which adds no stiffness.
+    """
+
+    nodes: Array
+    matrix: Array  # (6, node, 6)
+    point: Array
+    blind: Array  # projects on the axes about which the region cannot sense a rotation
+
+    def at(self, point: Array) -> "MeanMotion":
+        """The same motion, told at another point."""
+        matrix = self.matrix.copy()
+        matrix[:3] -= np.tensordot(cross_matrix(point - self.point), matrix[3:], axes=1)
+        return MeanMotion(self.nodes, matrix, point, self.blind)
+
+
+def mean_motion(mesh: Mesh, name: str, has_rotations: Array) -> MeanMotion:
+    nodes = mesh.nodes_of(name)
+    samples = samples_of(mesh, name)
+    origin = mesh.nodes[nodes].mean(axis=0)
+    if samples:
+        moments = sum(
+            part.spread(np.insert(part.positions - origin, 0, 1.0, axis=-1), len(mesh.nodes))
+            for part in samples
+        )
+        weights, first_moments = np.split(np.asarray(moments)[nodes], [1], axis=1)
+    else:
+        weights, first_moments = np.ones((len(nodes), 1)), mesh.nodes[nodes] - origin
+    total = weights.sum()
+    centre = origin + first_moments.sum(axis=0) / total
+    arms = cross_matrix(first_moments - weights * (centre - origin))
+    inertia = -(arms @ cross_matrix(mesh.nodes[nodes] - centre)).sum(axis=0)
+
+    # Nodes on one line cannot show a turn about it; there the nodes' own rotations serve.
+    values, axes = np.linalg.eigh(inertia)
+    seen = values > 1e-9 * values.max() + 1e-20 * total * mesh.extent**2
+    blind = axes[:, ~seen] @ axes[:, ~seen].T
+    matrix = np.zeros((len(nodes), 6, 6))
+    matrix[:, :3, :3] = (weights / total)[..., None] * np.eye(3)
+    matrix[:, 3:, :3] = (axes[:, seen] / values[seen]) @ axes[:, seen].T @ arms
+    if has_rotations[nodes].all():
+        matrix[:, 3:, 3:] = (weights / total)[..., None] * blind
+        blind = np.zeros((3, 3))
+    return MeanMotion(nodes, matrix.transpose(1, 0, 2), centre, blind)

@@ -1,0 +1,70 @@
+"""Which elements hang together: as rigid bodies, and as plates over which stress is smooth."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from fea.base.arrays import Array, unit
+from fea.elements import ELEMENTS, is_shell
+from fea.elements.shell import normals
+from fea.mesh.connectivity import facet_labels
+from fea.mesh.mesh import Mesh
+
+# Shells that meet at a sharper angle are different plates.
+FOLD_ANGLE = np.radians(35)
+
+
+def bodies(mesh: Mesh) -> Array:
+    """For each element, the number of the piece that can only move as one rigid body.
+
+    Solids must share a face for that, since a shared edge or node is a hinge. Shells and
+    beams carry rotations, so one node is enough.
+    """
+    pairs = [
+        _sharing(facet_labels(kind, nodes), owners)
+        for kind, (nodes, owners) in mesh.facets().items()
+        if kind != "line2"
+    ]
+    shells = [block for block in mesh.blocks() if ELEMENTS[block.kind].freedoms == 6]
+    if shells:
+        nodes = np.concatenate([block.nodes.ravel() for block in shells])
+        owners = np.concatenate([np.repeat(b.elements, b.nodes.shape[1]) for b in shells])
+        pairs.append(_sharing(nodes, owners))
+    return _components(mesh.element_count, np.hstack(pairs))
+
+
+def patches(mesh: Mesh, sections: Array) -> Array:
+    """For each element, the number of the plate or solid within which stress may be averaged.
+
+    A plate ends at a change of section, a fold, a junction of three, and a flipped normal.
+    """
+    shells = [block for block in mesh.blocks() if is_shell(block.kind)]
+    labels = sections.copy()
+    # A beam's stress needs no smoothing, and its neighbour may point elsewhere.
+    for block in (block for block in mesh.blocks() if block.kind == "beam2"):
+        labels[block.elements] = labels.max() + 1 + np.arange(len(block.elements))
+    if not shells:
+        return labels
+    elements = np.concatenate([block.elements for block in shells])
+    normal = np.zeros((mesh.element_count, 3))
+    normal[elements] = unit(np.vstack([normals(mesh.nodes[block.nodes]) for block in shells]))
+    edges, owners = mesh.facets(elements)["line2"]
+    edge_labels = facet_labels("line2", edges)
+    paired = np.bincount(edge_labels)[edge_labels] == 2
+    first, second = pairs = _sharing(edge_labels[paired], owners[paired])
+    smooth = (normal[first] * normal[second]).sum(axis=1) > np.cos(FOLD_ANGLE)
+    plates = _components(mesh.element_count, pairs[:, smooth & (labels[first] == labels[second])])
+    labels[elements] = labels.max() + 1 + plates[elements]
+    return np.unique(labels, return_inverse=True)[1]
+
+
+def _sharing(labels: Array, owners: Array) -> Array:
+    """Pairs that chain together all owners of each label."""
+    order = np.argsort(labels, kind="stable")
+    same = np.diff(labels[order]) == 0
+    return np.array([owners[order[:-1]][same], owners[order[1:]][same]])
+
+
+def _components(count: int, pairs: Array) -> Array:
+    graph = sparse.coo_array((np.ones(pairs.shape[1]), tuple(pairs)), shape=(count, count))
+    return connected_components(graph, directed=False)[1]

@@ -1,0 +1,38 @@
+"""Sparse Cholesky solvers, the fastest first.
+
+Each takes the upper triangle in 3 × 3 blocks and a function that gives a good order of them.
+"""
+
+import importlib
+from typing import Any, Protocol
+
+from fea.base.arrays import Array
+from fea.base.errors import InputError, suggest
+
+SOLVERS = {
+    "pardiso": "pip install mkl",
+    "cholmod": "pip install cvxopt",
+    "scipy": "pip install scipy",
+}
+_MODULES = {"scipy": "superlu"}
+
+
+class NotPositiveDefiniteError(ArithmeticError):
+    """The factorisation broke down."""
+
+
+class Factor(Protocol):
+    def solve(self, right_sides: Array) -> Array:
+        """Solve for each column."""
+
+
+def load(solver: str | None = None) -> Any:
+    """The factor class of the named solver, or of the best one that is installed."""
+    if solver is not None and solver not in SOLVERS:
+        raise InputError(f'There is no solver "{solver}". {suggest(solver, SOLVERS)}')
+    for name in [solver] if solver else SOLVERS:
+        try:
+            return importlib.import_module(f"{__name__}.{_MODULES.get(name, name)}").Factor
+        except ImportError as error:
+            cause = error
+    raise InputError(f'The solver "{name}" cannot be loaded ({cause}). Run: {SOLVERS[name]}')

@@ -1,0 +1,244 @@
+"""Plane cuts through a solved model: the load that crosses them, and the section they expose."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Mapping
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from fea.base.arrays import Array, format_point, row_labels, unit
+from fea.base.errors import InputError
+from fea.base.resultant import Extreme, Resultant, largest, resultant_of
+from fea.elements import ELEMENTS
+from fea.elements.shapes import FACET_SHAPES, Shape
+from fea.mesh.integration import sample
+from fea.mesh.mesh import Mesh
+from fea.stress import beam_section
+from fea.stress.beam_section import BeamSection
+from fea.stress.narrowings import narrowings
+from fea.stress.recovery import rows_in_kind
+
+_SUBDIVISIONS = 6
+# A cut that grazes a tip holds less than this share of its elements' mean sections. Their nodal
+# forces then belong to more material than it has.
+_GRAZING = 0.3
+
+
+class Cutter:
+    """Parallel cuts through some elements. A station is a distance along `normal`."""
+
+    def __init__(self, mesh: Mesh, elements: Array, normal: Array) -> None:
+        if not normal.any():
+            raise InputError("A cut needs a direction other than (0, 0, 0).")
+        self._mesh, self._elements = mesh, elements
+        normal = unit(normal)
+        first = unit(np.cross(np.eye(3)[(np.abs(normal).argmax() + 2) % 3], normal))
+        self._axes = np.array([first, np.cross(normal, first), normal])
+        self._local = mesh.nodes @ self._axes.T
+        self._blocks = list(mesh.blocks(elements))
+        heights = [self._local[block.nodes, 2] for block in self._blocks]
+        self._ranges = [(levels.min(axis=1), levels.max(axis=1)) for levels in heights]
+        self.low, self.high = min(h.min() for h in heights), max(h.max() for h in heights)
+        self._nudge = 1e-6 * mesh.extent
+        self._sections: dict[float, BeamSection] = {}
+
+    def station(self, point: Array) -> float:
+        return float(point @ self._axes[2])
+
+    def load(self, forces: Mapping[str, Array], point: Array) -> Resultant:
+        """What the material ahead of the plane exerts on that behind it, from nodal forces.
+
+        A load on a node in the plane belongs half to each side.
+        """
+        sides = [self._load(forces, level, point) for level in self._levels(self.station(point))]
+        force = np.mean([side.force for side in sides], axis=0)
+        return Resultant(force, np.mean([side.moment for side in sides], axis=0), point)
+
+    def nominal_stress(
+        self, forces: Mapping[str, Array], thickness: Array, stations: Array
+    ) -> Extreme:
+        """The largest beam-theory von Mises stress under the loads that cross the cuts."""
+        walls = thickness[self._elements]
+        if (walls.any() and not walls.all()) or any(
+            block.kind == "beam2" for block in self._blocks
+        ):
+            raise InputError("A nominal stress needs a region of shells, solids or beams alone.")
+        extremes, grazing = list[Extreme](), list[Extreme]()
+        for station in stations:
+            for level in self._levels(station):
+                if level not in self._sections:
+                    self._sections[level] = (
+                        self._walls(level, thickness)
+                        if walls.any()
+                        else beam_section.solid(self._outline_at(level))
+                    )
+                section = self._sections[level]
+                load = self._load(forces, level, station * self._axes[2])
+                grazes = not walls.any() and self._grazes(section.area, self._crossings(level)[0])
+                (grazing if grazes else extremes).append(self._stress(section, load, station))
+        return max(extremes or grazing, key=lambda extreme: extreme.value)
+
+    def stations(self, peak: Array) -> Array:
+        """Evenly spaced ones, that of the point `peak`, and those where the section is least."""
+        found = [np.append(np.linspace(self.low, self.high, 21), self.station(peak))]
+        if all(ELEMENTS[block.kind].freedoms == 3 for block in self._blocks):
+            triangles = np.vstack([self._flat_faces(kind, n, 2) for kind, n in self._faces.items()])
+            found.append(narrowings(triangles, 2 * self._nudge))
+        every = np.unique(np.concatenate(found))
+        return every[[bool(self._levels_in_material(station)) for station in every]]
+
+    def leg_stress(self, forces: Mapping[str, Array], stations: Array) -> Extreme:
+        """The largest stress in any one piece of the cuts, under that piece's own load.
+
+        It leaves out torsion, which would be far too high in a cut along a bar or a plate.
+        """
+        extremes = [Extreme(0.0, (0.0, 0.0, 0.0))]
+        for station in stations:
+            for level in self._levels(station):
+                pieces = shapely.get_parts(self._outline_at(level))
+                elements, places = self._crossings(level)
+                owners = shapely.distance(pieces[:, None], shapely.points(places)).argmin(axis=0)
+                for index in np.unique(owners):
+                    if self._grazes(pieces[index].area, elements[owners == index]):
+                        continue
+                    section = beam_section.untwisted(pieces[index])
+                    load = self._load(
+                        forces, level, station * self._axes[2], elements[owners == index]
+                    )
+                    extremes.append(self._stress(section, load, station))
+        return max(extremes, key=lambda extreme: extreme.value)
+
+    def _stress(self, section: BeamSection, load: Resultant, station: float) -> Extreme:
+        stress = section.von_mises(self._axes @ load.force, self._axes @ load.moment)
+        return largest(stress, np.insert(section.points, 2, station, axis=1) @ self._axes)
+
+    def _grazes(self, area: float, elements: Array) -> bool:
+        return bool(area < _GRAZING * self._mean_sections[elements].sum())
+
+    @functools.cached_property
+    def _mean_sections(self) -> Array:
+        """Each solid element's volume over its length along the normal."""
+        areas = np.zeros(self._mesh.element_count)
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            samples = sample(self._mesh, ELEMENTS[block.kind].shape, block.nodes, 2)
+            areas[block.elements] = samples.weights.sum(axis=1) / (high - low)
+        return areas
+
+    def _crossings(self, level: float) -> tuple[Array, Array]:
+        """The elements that a plane cuts, and a point of each in that plane."""
+        elements, places = [], []
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            crossed = (low < level) & (level < high)
+            local = self._local[block.nodes[crossed]]
+            ahead = local[..., 2:] > level
+            ends = [(local * side).sum(axis=1) / side.sum(axis=1) for side in (ahead, ~ahead)]
+            elements.append(block.elements[crossed])
+            places.append(_crossings(np.stack(ends, axis=1), level))
+        return np.concatenate(elements), np.vstack(places)
+
+    def _levels_in_material(self, station: float) -> list[float]:
+        """The station; or, if nodes lie on it, just behind and just ahead of it."""
+        on_nodes = (np.abs(self._local[:, 2] - station) < self._nudge / 2).any()
+        return [
+            level
+            for level in ((station - self._nudge, station + self._nudge) if on_nodes else [station])
+            if any(((low < level) & (level < high)).any() for low, high in self._ranges)
+        ]
+
+    def _levels(self, station: float) -> list[float]:
+        levels = self._levels_in_material(station)
+        if not levels:
+            raise InputError(
+                f"The cut at {station:g} along {format_point(self._axes[2])} meets no material. "
+                f"The region reaches from {self.low:g} to {self.high:g}."
+            )
+        return levels
+
+    def _load(
+        self, forces: Mapping[str, Array], level: float, point: Array, only: Array | None = None
+    ) -> Resultant:
+        force, moment = np.zeros(3), np.zeros(3)
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            crossed = (low < level) & (level < high)
+            crossed &= True if only is None else np.isin(block.elements, only)
+            nodes = block.nodes[crossed]
+            ahead = self._local[nodes, 2] > level
+            nodal = forces[block.kind][rows_in_kind(self._mesh, block)[crossed]][ahead]
+            part = resultant_of(self._mesh.nodes[nodes[ahead]], nodal, point)
+            force, moment = force + part.force, moment + part.moment
+        return Resultant(force, moment, point)
+
+    def _walls(self, level: float, thickness: Array) -> BeamSection:
+        edges, owners = [], []
+        for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
+            crossed = (low < level) & (level < high)
+            nodes = block.nodes[crossed]
+            sides = np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=-1)
+            ahead = self._local[sides, 2] > level
+            edges.append(np.sort(sides[ahead[..., 0] != ahead[..., 1]], axis=1))
+            owners.append(block.elements[crossed])
+        ends = np.vstack(edges)
+        labels = row_labels(ends)
+        points = np.zeros((labels.max() + 1, 2))
+        points[labels] = _crossings(self._local[ends], level)
+        return beam_section.thin_walled(
+            points, labels.reshape(-1, 2), thickness[np.concatenate(owners)]
+        )
+
+    @functools.cached_property
+    def _faces(self) -> dict[str, Array]:
+        return self._mesh.boundary(self._elements)
+
+    def _flat_faces(self, kind: str, nodes: Array, across: int = _SUBDIVISIONS) -> Array:
+        shape = FACET_SHAPES[kind]
+        values = shape.values(small_triangles(shape, across).reshape(-1, 2))
+        return (values @ self._local[nodes]).reshape(-1, 3, 3)
+
+    def _outline_at(self, level: float) -> shapely.Geometry:
+        """From the curved faces near the level, as many flat triangles."""
+        pieces = []
+        for kind, every in self._faces.items():
+            heights = self._local[every, 2] - level
+            bulge = 0.25 * np.ptp(heights, axis=1)
+            nodes = every[(heights.min(axis=1) <= bulge) & (heights.max(axis=1) >= -bulge)]
+            pieces.append(self._flat_faces(kind, nodes))
+        return _outline(np.vstack(pieces), level, self._nudge / 4)
+
+
+@functools.cache
+def small_triangles(shape: Shape, across: int = _SUBDIVISIONS) -> Array:
+    """A face's reference cell as triangles (triangle, corner, axis), `across` to a side."""
+    cells = np.array(list(itertools.product(range(across), repeat=2)))
+    halves = np.array([[[0, 0], [1, 0], [0, 1]], [[1, 0], [1, 1], [0, 1]]])
+    triangles = (cells[:, None, None] + halves).reshape(-1, 3, 2) / across
+    if shape.simplex:
+        return triangles[shape.outside(triangles.mean(axis=1)) < 0]
+    return 2 * triangles - 1
+
+
+def _crossings(segments: Array, level: float) -> Array:
+    start, end = segments[:, 0], segments[:, 1]
+    share = (level - start[:, 2]) / (end[:, 2] - start[:, 2])
+    return (start + share[:, None] * (end - start))[:, :2]
+
+
+def _outline(triangles: Array, level: float, play: float) -> shapely.Geometry:
+    """The area that a closed surface encloses at one level."""
+    # Move to where no corner is near, or round-off would put one on both sides of the level.
+    heights = np.unique(np.clip(triangles[..., 2], level - play, level + play))
+    widest = np.diff(heights).argmax()
+    level = heights[widest : widest + 2].mean()
+    ahead = triangles[..., 2] > level
+    crossed = ahead.any(axis=1) & ~ahead.all(axis=1)
+    triangles, ahead = triangles[crossed], ahead[crossed]
+    sides = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2)
+    following = np.roll(ahead, -1, axis=1)
+    starts = _crossings(sides[ahead & ~following], level)
+    ends = _crossings(sides[~ahead & following], level)
+    # Neighbours compute a shared crossing with different round-off; give both the same point.
+    ends = starts[KDTree(starts).query(ends)[1]]
+    return shapely.build_area(shapely.multilinestrings(np.stack([starts, ends], axis=1)))

@@ -1,0 +1,176 @@
+"""Membrane plus bending stress through the walls of a solid, wherever it is highest.
+
+A line runs from a point of the surface along its normal to the opposite surface. The stress on it
+is split into a mean and a linear part; what remains is the notch's peak, and is left out.
+
+A line that runs along a singularity would grow with every refinement. So none is laid along a sharp
+inside corner, and none ends on the edge of a face that is bonded to shells.
+"""
+
+import math
+
+import numpy as np
+
+from fea.base import tensors
+from fea.base.arrays import Array, chunks, row_labels, unit
+from fea.base.resultant import Extreme, largest
+from fea.elements import ELEMENTS
+from fea.elements.quadrature import gauss
+from fea.elements.shapes import FACET_SHAPES
+from fea.mesh.locate import locate
+from fea.mesh.mesh import Mesh
+from fea.stress.cuts import small_triangles
+from fea.stress.recovery import StressPoints
+
+# Two faces make a wall if they are within this angle of parallel.
+_PARALLEL = math.cos(math.radians(30))
+# A line starts this share of the way from its node to the centre of a face, to clear the edges.
+_INSET = 0.02
+# The room that a line keeps from a singularity, as a share of its length.
+_CLEARANCE = 0.2
+_SHARP = math.cos(math.radians(40))
+_BATCH = 128
+_MOST_LINES = 4096
+
+
+class Walls:
+    """The lines through some solid elements, which keep clear of the `sharp_edges`."""
+
+    def __init__(self, points: StressPoints, elements: Array, edges: tuple[Array, Array]) -> None:
+        mesh = points.mesh
+        self._points, self._blocks = points, list(mesh.blocks(elements))
+        nodes, starts, inwards, faces, triangles = [], [], [], [], []
+        for kind, outer in mesh.boundary(elements).items():
+            shape, corners = FACET_SHAPES[kind], mesh.nodes[outer]
+            places = shape.nodes + _INSET * (shape.centre - shape.nodes)
+            tangents = shape.tangents(corners, places)
+            nodes.append(outer.ravel())
+            starts.append((shape.values(places) @ corners).reshape(-1, 3))
+            inwards.append(unit(np.cross(tangents[..., 1], tangents[..., 0])).reshape(-1, 3))
+            faces.append(outer)
+            flat = shape.values(small_triangles(shape, 2).reshape(-1, 2))
+            triangles.append((flat @ corners).reshape(-1, 3, 3))
+        self._faces, self._starts, self._inwards = faces, np.vstack(starts), np.vstack(inwards)
+        # The faces round a node share one line, unless they meet at an edge.
+        keys = np.column_stack([np.concatenate(nodes), np.round(3 * self._inwards).astype(int)])
+        self._lines = row_labels(keys)
+        self._surface = _Surface(np.vstack(triangles))
+        self._inside_corners, self._bonded_edges = edges
+
+    def stress(self, stress: Array) -> Extreme:
+        """The largest von Mises stress, from tensors at the stress points."""
+        nodal = np.zeros(len(self._points.mesh.nodes))
+        np.maximum.at(nodal, self._points.nodes, tensors.von_mises(stress))
+        # A clamp lowers the von Mises stress at its own nodes, so a line is ranked by its face.
+        bounds = np.concatenate([np.repeat(nodal[f].max(axis=1), f.shape[1]) for f in self._faces])
+        order = np.argsort(-bounds, kind="stable")
+        order = order[np.sort(np.unique(self._lines[order], return_index=True)[1])]
+
+        best = Extreme(0.0, (0.0, 0.0, 0.0))
+        for part in chunks(len(order), _BATCH):
+            chosen = order[part]
+            if bounds[chosen[0]] <= best.value:
+                break
+            if part.start >= _MOST_LINES:
+                # No wall that is left can be stressed above its surface.
+                return largest(bounds[chosen], self._starts[chosen])
+            best = max(best, self._along(chosen, stress), key=lambda found: found.value)
+        return best
+
+    def _along(self, chosen: Array, stress: Array) -> Extreme:
+        starts, directions = self._starts[chosen], self._inwards[chosen]
+        lengths = self._surface.thickness(starts, directions)
+        walls = np.isfinite(lengths)
+        starts, directions, lengths = starts[walls], directions[walls], lengths[walls]
+        ends = starts + lengths[:, None] * directions
+        gaps = [_distances((starts + ends) / 2, self._inside_corners)]
+        gaps += [_distances(end, self._bonded_edges) for end in (starts, ends)]
+        clear = np.min(gaps, axis=0) > _CLEARANCE * lengths
+        if not clear.any():
+            return Extreme(0.0, (0.0, 0.0, 0.0))
+        starts, directions, ends = starts[clear], directions[clear], ends[clear]
+        places, weights = gauss(1, 7)
+        samples = (starts + ends)[:, None] / 2 + places * (ends - starts)[:, None] / 2
+        values = self._sampled(samples.reshape(-1, 3), stress).reshape(len(starts), -1, 6)
+        membrane, bending = weights / 2 @ values, 1.5 * weights * places[:, 0] @ values
+        # Only the stresses in the wall's plane bend it.
+        in_plane = np.eye(3) - directions[:, :, None] * directions[:, None]
+        bending = tensors.to_components(in_plane @ tensors.to_matrices(bending) @ in_plane)
+        faces = np.vstack([membrane - bending, membrane + bending])
+        return largest(tensors.von_mises(faces), np.vstack([starts, ends]))
+
+    def _sampled(self, samples: Array, stress: Array) -> Array:
+        values, nearest = np.zeros((len(samples), 6)), np.full(len(samples), np.inf)
+        for block in self._blocks:
+            coordinates = self._points.mesh.nodes[block.nodes]
+            found = locate(ELEMENTS[block.kind].shape, coordinates, samples, thorough=True)
+            # Beyond a curved face the shape functions could take any value.
+            shares = np.where(found.outside[:, None] < 0.1, found.values, 1 / block.nodes.shape[1])
+            slots = self._points.at(block.elements[found.cell], block.nodes[found.cell])
+            better = found.distance < nearest
+            values[better] = np.einsum("pn,pnc->pc", shares, stress[slots])[better]
+            nearest[better] = found.distance[better]
+        return values
+
+
+def sharp_edges(mesh: Mesh, bonded: Array) -> tuple[Array, Array]:
+    """The solids' inside corners, and their edges at `bonded` nodes: (segment, end, xyz)."""
+    elements = np.concatenate([b.elements for b in mesh.blocks() if ELEMENTS[b.kind].freedoms == 3])
+    sides, normals, centres = [], [], []
+    for kind, faces in mesh.boundary(elements).items():
+        shape, corners = FACET_SHAPES[kind], mesh.nodes[faces]
+        tangents = shape.tangents(corners, shape.nodes[np.array(shape.edges)].mean(axis=1))
+        # Each side's two ends and its middle node; a straight side repeats an end.
+        sides.append(faces[:, np.array(shape.facets)[:, [0, 1, -1]]].reshape(-1, 3))
+        normals.append(unit(np.cross(tangents[..., 0], tangents[..., 1])).reshape(-1, 3))
+        centres.append(np.repeat(corners.mean(axis=1), len(shape.edges), axis=0))
+    side, normal, centre = np.vstack(sides), np.vstack(normals), np.vstack(centres)
+    labels = row_labels(np.sort(side[:, :2], axis=1))
+    order = np.argsort(labels, kind="stable")
+    paired = np.diff(labels[order]) == 0
+    first, second = order[:-1][paired], order[1:][paired]
+    sharp = (normal[first] * normal[second]).sum(axis=1) < _SHARP
+    # Across an inside corner, the normals lean towards each other.
+    inside = ((normal[second] - normal[first]) * (centre[second] - centre[first])).sum(axis=1) < 0
+
+    def segments(chosen: Array) -> Array:
+        return mesh.nodes[side[first[sharp & chosen]][:, [0, 2, 2, 1]].reshape(-1, 2)]
+
+    return segments(inside), segments(np.isin(side[first], bonded).min(axis=1))
+
+
+def _distances(points: Array, segments: Array) -> Array:
+    """From each point to the nearest segment."""
+    run, offsets = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]
+    shares = (offsets * run).sum(axis=2) / np.maximum((run**2).sum(axis=1), 1e-300)
+    gaps = offsets - shares.clip(0, 1)[..., None] * run
+    return np.linalg.norm(gaps, axis=2).min(axis=1, initial=np.inf)
+
+
+class _Surface:
+    """Flat triangles that enclose a solid, for rays from inside."""
+
+    def __init__(self, triangles: Array) -> None:
+        self._origin = triangles.mean(axis=(0, 1))
+        corners = triangles - self._origin
+        following = np.roll(corners, -1, axis=1)
+        # In Plücker's coordinates, one product says on which side of an edge a ray passes.
+        edges = np.concatenate([np.cross(corners, following), following - corners], axis=2)
+        self._edges = edges.transpose(1, 2, 0).copy()
+        self._normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+        self._offsets = (self._normals * corners[:, 0]).sum(axis=1)
+
+    def thickness(self, starts: Array, directions: Array) -> Array:
+        """How far each ray runs to the surface; infinite if it does not meet that squarely."""
+        starts = starts - self._origin
+        rays = np.hstack([directions, np.cross(starts, directions)])
+        ray, face = np.nonzero(np.logical_and.reduce([rays @ edge >= 0 for edge in self._edges]))
+        normals = self._normals[face]
+        facing = np.maximum((normals * directions[ray]).sum(axis=1), 1e-12)
+        distances = (self._offsets[face] - (normals * starts[ray]).sum(axis=1)) / facing
+        # A ray along a curved face grazes some of its facets.
+        hits = np.flatnonzero((distances > 0) & (facing > 0.1))
+        hits = hits[np.argsort(-distances[hits])]
+        lengths = np.full(len(starts), np.inf)
+        lengths[ray[hits]] = np.where(facing[hits] > _PARALLEL, distances[hits], np.inf)
+        return lengths

@@ -1,0 +1,47 @@
+"""Stretching a flat mesh to a slightly different outline, in place of meshing it again."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from fea.base.arrays import Array
+
+FlatMesh = tuple[Array, Array, Array]
+"""Points, triangles and quadrangles."""
+
+
+def morphed(mesh: FlatMesh, targets: Array) -> FlatMesh | None:
+    """The first points go to `targets`, and each other one by the mean shift of its neighbours.
+
+    None if that would spoil an element.
+    """
+    points, *cells = mesh
+    held = len(targets)
+    shifts = targets - points[:held]
+    if not shifts.any():
+        return mesh
+    moved = np.vstack([targets, points[held:]])
+    if len(points) > held:
+        starts = np.concatenate([corners.ravel() for corners in cells])
+        ends = np.concatenate([np.roll(corners, 1, axis=1).ravel() for corners in cells])
+        # Short sides are stiff, so that small elements move as a whole.
+        stiffness = 1 / np.linalg.norm(points[starts] - points[ends], axis=1)
+        links = sparse.csr_array((stiffness, (starts, ends)), shape=(len(points),) * 2)
+        links = (links + links.T)[held:]
+        laplacian = sparse.diags_array(links.sum(axis=1)) - links[:, held:]
+        moved[held:] += spsolve(laplacian.tocsc(), links[:, :held] @ shifts).reshape(-1, 2)
+    for corners in cells:
+        before, after = _corner_sines(points[corners]), _corner_sines(moved[corners])
+        turn = np.sign(before.sum(axis=1, keepdims=True))
+        # A quadrangle's one straight corner is split later, so it may get worse.
+        kept = turn * after > 0.5 * turn * before
+        if not (kept | (turn * before < 0.15) & (corners.shape[1] == 4)).all():
+            return None
+    return moved, mesh[1], mesh[2]
+
+
+def _corner_sines(corners: Array) -> Array:
+    sides = np.roll(corners, -1, axis=1) - corners
+    ahead = sides / np.linalg.norm(sides, axis=2, keepdims=True)
+    behind = np.roll(ahead, 1, axis=1)
+    return behind[..., 0] * ahead[..., 1] - behind[..., 1] * ahead[..., 0]

@@ -1,0 +1,150 @@
+"""The outline of a blade seen from the side, which is all that its loads depend on."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fea.base.arrays import Array
+from geometry.checks import require, require_positive
+from geometry.part import Part
+from geometry.steel import A36, Steel
+
+
+class Strip(NamedTuple):
+    """A range of heights in which the blade starts at one fraction of the chord."""
+
+    bottom: float
+    top: float
+    fore: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Planform(Part):
+    """A trapezoid from z = 0 down to z = −span. A lead is the leading edge ahead of the stock."""
+
+    span: float
+    root_chord: float
+    tip_chord: float
+    root_lead: float
+    tip_lead: float
+    plating: float
+    material: Steel = A36
+
+    def __post_init__(self) -> None:
+        sizes = ("span", "root_chord", "tip_chord", "plating")
+        require_positive("blade", **{name: getattr(self, name) for name in sizes})
+        for end in ("root", "tip"):
+            lead, chord = getattr(self, f"{end}_lead"), getattr(self, f"{end}_chord")
+            require(
+                -chord < lead < chord,
+                f"blade.{end}_lead",
+                f"is {lead:g} mm on a chord of {chord:g} mm. Give the distance of the leading "
+                "edge ahead of the stock axis.",
+            )
+
+    def chord(self, z: Array | float) -> Array:
+        """The chord in mm.
+
+        Parameters
+        ----------
+        z
+            Heights in mm, up from the blade's top.
+        """
+        return self.root_chord + (self.root_chord - self.tip_chord) * np.asarray(z) / self.span
+
+    def lead(self, z: Array | float) -> Array:
+        """How far the leading edge stands ahead of the stock axis, in mm.
+
+        Parameters
+        ----------
+        z
+            Heights in mm, up from the blade's top.
+        """
+        return self.root_lead + (self.root_lead - self.tip_lead) * np.asarray(z) / self.span
+
+    def x_at(self, fraction: Array | float, z: Array | float) -> Array:
+        """The x of a point on the chord, in mm aft of the stock axis.
+
+        Parameters
+        ----------
+        fraction
+            Of the chord, from the leading edge.
+        z
+            Heights in mm, up from the blade's top.
+        """
+        return fraction * self.chord(z) - self.lead(z)
+
+    @property
+    def strips(self) -> list[Strip]:
+        """The ranges of height in which the blade starts at one fraction of the chord, upwards."""
+        return [Strip(-self.span, 0.0)]
+
+    def fore(self, z: Array) -> Array:
+        """The fraction of the chord at which the blade starts.
+
+        Parameters
+        ----------
+        z
+            Heights in mm, up from the blade's top.
+        """
+        tops, fractions = np.array(self.strips)[:, 1:].T
+        return fractions[np.searchsorted(tops[:-1], z)]
+
+    def areas(self, bottom: float, top: float) -> tuple[float, float]:
+        """The lateral area between two heights, and its part ahead of the stock axis, in mm².
+
+        Parameters
+        ----------
+        bottom, top
+            The heights in mm.
+        """
+        total = ahead = 0.0
+        for strip in self.strips:
+            ends = np.clip([bottom, top], strip.bottom, strip.top)
+            height = float(ends[1] - ends[0])
+            total += height * (1 - strip.fore) * float(self.chord(ends.mean()))
+            least, most = sorted((-self.x_at(strip.fore, ends)).tolist())
+            if most > 0:
+                ahead += height * (
+                    (least + most) / 2 if least >= 0 else most**2 / (2 * (most - least))
+                )
+        return total, ahead
+
+    @property
+    def area(self) -> float:
+        """The lateral area in mm²."""
+        return self.areas(-self.span, 0)[0]
+
+    @property
+    def area_ahead_of_stock(self) -> float:
+        """The lateral area ahead of the stock axis in mm²."""
+        return self.areas(-self.span, 0)[1]
+
+    def stations(self) -> Array:
+        """The heights in mm at which the section stress is judged."""
+        return np.union1d(np.linspace(-self.span, 0, 41), [strip.top for strip in self.strips])
+
+    @abstractmethod
+    def second_moments(self, z: Array) -> Array:
+        """The second moments of area in mm⁴, for bending under the side force.
+
+        Parameters
+        ----------
+        z
+            Heights in mm, up from the blade's top.
+        """
+
+    @abstractmethod
+    def lumps(self) -> Array:
+        """The steel as rows of x and z in mm and mass in tonnes, without the flanges."""
+
+    def _slices(self) -> tuple[Array, Array]:
+        """The middles and heights of thin slices."""
+        edges = np.union1d(np.linspace(-self.span, 0, 201), [strip.top for strip in self.strips])
+        return (edges[:-1] + edges[1:]) / 2, np.diff(edges)
+
+    @property
+    def default_size(self) -> float:
+        return min(50.0, max(self.root_chord, self.tip_chord) / 20)

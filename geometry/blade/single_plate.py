@@ -1,0 +1,136 @@
+"""The single-plate blade."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+import fea
+from fea.base.arrays import Array
+from fea.conditions.sections import Section
+from geometry.blade.planform import Planform
+from geometry.bodies import Body, Cuts
+from geometry.cad import meshing
+from geometry.checks import require, require_positive
+from geometry.shafts.shaft import TOLERANCE, with_level
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlateBlade(Planform):
+    """One plate on a round mainpiece, with horizontal arms, meshed in solids. Lengths are in mm.
+
+    Its regions are "blade" and, under "blade.": "mainpiece", "skin", "top_flange" and
+    "bottom_flange".
+
+    Parameters
+    ----------
+    span
+        The height of the blade.
+    root_chord, tip_chord
+        The chords at the top and at the bottom.
+    root_lead, tip_lead
+        How far the leading edge stands ahead of the stock axis, at the top and at the bottom.
+    material
+        The steel.
+    plating
+        The thickness of the plate.
+    mainpiece
+        The diameter of the mainpiece.
+    arm_count
+        The number of arms, which are evenly spaced.
+    arm_thickness
+        The height of an arm.
+    arm_width
+        Across both sides at the mainpiece. An arm tapers towards both edges.
+    """
+
+    mainpiece: float
+    arm_count: int
+    arm_thickness: float
+    arm_width: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_positive("blade", mainpiece=self.mainpiece)
+        require_positive("blade.arms", count=self.arm_count, thickness=self.arm_thickness)
+        require(
+            2 * self.plating < self.arm_width < 0.95 * self.mainpiece,
+            "blade.arms.width",
+            "must lie between twice the plating and 95 % of blade.mainpiece, "
+            f"{self.mainpiece:g} mm.",
+        )
+        require(self.arm_thickness < self.arm_spacing / 2, "blade.arms.count", "is too many.")
+        ends = np.array([0, -self.span])
+        require(
+            min(*self.lead(ends), *self.x_at(1, ends)) > 0.6 * self.mainpiece,
+            "blade.mainpiece",
+            "must lie inside the plate at its top and bottom. Check blade.root_lead and tip_lead.",
+        )
+
+    @property
+    def arm_spacing(self) -> float:
+        """The distance between two arms in mm."""
+        return self.span / self.arm_count
+
+    def second_moments(self, z: Array) -> Array:
+        return math.pi * self.mainpiece**4 / 64 + self.chord(z) * self.plating**3 / 12
+
+    def lumps(self) -> Array:
+        z, heights = self._slices()
+        plate = self.plating * self.chord(z)
+        rod = math.pi * self.mainpiece**2 / 4 - self.plating * self.mainpiece
+        slices = [self.x_at(0.5, z) * plate / (plate + rod), z, (plate + rod) * heights]
+        levels = -self.arm_spacing * (np.arange(self.arm_count) + 0.5)
+        plan = 0.45 * self.chord(levels) * self.arm_width
+        plan -= self.mainpiece * (self.arm_width - self.plating)
+        arms = [0.6 * self.x_at(0.5, levels), levels, np.maximum(plan, 0) * self.arm_thickness]
+        return np.hstack([slices, arms]).T * [1, 1, self.material.density]
+
+    def bodies(self) -> dict[str, Body]:
+        return {"blade": Body(self.material, Cuts("blade.mainpiece", 2, self.stations()))}
+
+    @property
+    def _bulk(self) -> float:
+        return self.area * self.plating
+
+    @property
+    def sections(self) -> dict[str, Section]:
+        return {"blade": self.material.elastic}
+
+    def _solids(self) -> dict[str, meshing.Solid]:
+        half = self.plating / 2
+
+        def rectangle(z: float) -> meshing.Outline:
+            fore, aft = self.x_at(np.array([0, 1]), z).tolist()
+            return [
+                ((x, y, z), None)
+                for x, y in ((fore, -half), (aft, -half), (aft, half), (fore, half))
+            ]
+
+        arms = []
+        for z in -self.arm_spacing * (np.arange(self.arm_count) + 0.5) - self.arm_thickness / 2:
+            fore, aft = (0.9 * self.x_at(np.array([0, 1]), z)).tolist()
+            side = [(fore, 2 * half), (0.0, self.arm_width / 2), (aft, 2 * half)]
+            plan = [*side, *((x, -y) for x, y in reversed(side))]
+            arms.append(
+                meshing.prism([((x, y, float(z)), None) for x, y in plan], self.arm_thickness)
+            )
+        mainpiece = meshing.cylinder((0, 0, -self.span), self.span, self.mainpiece)
+        plate = meshing.cut(
+            meshing.fused(meshing.loft(rectangle(-self.span), rectangle(0)), *arms), mainpiece
+        )
+        return {"blade.mainpiece": mainpiece, "blade.plate": plate}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        half = self.plating / 2
+        mesh = meshing.mesh_solids(self._solids(), size, 10)
+        mesh = mesh.with_regions({"blade": fea.Region(mesh.elements_of(None))})
+        mesh = mesh.with_boundary(
+            "blade.skin", lambda x, y, z: np.abs(np.abs(y) - half) < TOLERANCE
+        )
+        faces = mesh.region("blade.skin").facets["tri6"]
+        flat = np.ptp(mesh.nodes[faces, 1], axis=1) < TOLERANCE
+        mesh = mesh.with_regions({"blade.skin": fea.Region(facets={"tri6": faces[flat]})})
+        for name, z in (("top", 0.0), ("bottom", -self.span)):
+            mesh = with_level(mesh, f"blade.{name}_flange", z, "blade.mainpiece")
+        return mesh

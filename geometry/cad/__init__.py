@@ -1,0 +1,1 @@
+"""Solids, STEP files and the gateway to gmsh."""

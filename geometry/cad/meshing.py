@@ -1,0 +1,127 @@
+"""The gateway to gmsh: what can be meshed, and the meshes that come back."""
+
+import functools
+import pickle
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import fea
+from fea.base.arrays import Array, format_point
+from fea.elements import ELEMENTS
+from fea.elements.shapes import TET10
+from geometry.cad import process
+
+SYSTEM_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
+_LEAST_QUALITY = 0.05
+
+Point = tuple[float, float, float]
+Outline = Sequence[tuple[Point, Point | None]]
+"""Corners in order, each with a point on the arc that leaves it, or None for a straight side."""
+Solid = tuple[Any, ...]
+
+
+class MeshingError(RuntimeError):
+    """gmsh is missing, or could not mesh a part."""
+
+
+class Polygons(NamedTuple):
+    points: Array
+    loops: list[list[int]]
+    size: float
+
+
+def prism(outline: Outline, height: float) -> Solid:
+    return "prism", outline, (0, 0, height)
+
+
+def box(low: Point, high: Point) -> Solid:
+    corners = [(low[0], low[1]), (high[0], low[1]), (high[0], high[1]), (low[0], high[1])]
+    return prism([((x, y, low[2]), None) for x, y in corners], high[2] - low[2])
+
+
+def cylinder(base: Point, height: float, diameter: float) -> Solid:
+    return "cylinder", *base, 0, 0, height, diameter / 2
+
+
+def revolved(outline: Outline) -> Solid:
+    """An outline in the xz plane, turned about z."""
+    return "revolve", outline
+
+
+def loft(first: Outline, second: Outline) -> Solid:
+    return "loft", first, second
+
+
+def fused(*solids: Solid) -> Solid:
+    return "fuse", *solids
+
+
+def cut(solid: Solid, *tools: Solid) -> Solid:
+    return "cut", solid, *tools
+
+
+def mesh_plates(subject: str, plates: Sequence[Polygons]) -> list[tuple[Array, Array, Array]]:
+    """For each set of polygons: its points, the given ones first; triangles; quadrangles."""
+    return run_job(subject, "plates", [tuple(plate) for plate in plates])
+
+
+def mesh_solids(solids: Mapping[str, Solid], size: float, per_circle: float) -> fea.Mesh:
+    """Ten-node tetrahedra with a region for each solid, and `per_circle` elements to a turn."""
+    subject = next(iter(solids))
+    nodes, cells = run_job(subject, "solids", dict(solids), size, per_circle)
+    return tetrahedra(nodes, cells)
+
+
+def tetrahedra(nodes: Array, cells: Mapping[str, Array]) -> fea.Mesh:
+    """A mesh from gmsh's nodes and its ten-node cells by region."""
+    subject = next(iter(cells))
+    used, elements = np.unique(np.vstack(list(cells.values())), return_inverse=True)
+    # gmsh numbers the last two mid-side nodes the other way round.
+    elements = elements.reshape(-1, 10)[:, [*range(8), 9, 8]]
+    ends = np.cumsum([len(corners) for corners in cells.values()])
+    regions = {
+        name: fea.Region(elements=np.arange(end - len(corners), end))
+        for (name, corners), end in zip(cells.items(), ends, strict=True)
+    }
+    return fea.Mesh(_untangled(subject, nodes[used], elements), {"tet10": elements}, regions)
+
+
+def _untangled(subject: str, nodes: Array, elements: Array) -> Array:
+    """Ease the curved edges of nearly inverted elements towards straight ones."""
+    suspects = elements
+    for _ in range(12):
+        poor = suspects[ELEMENTS["tet10"].quality(nodes[suspects]) < _LEAST_QUALITY]
+        if not poor.size:
+            return nodes
+        straight = nodes[poor[:, np.array(TET10.edges)]].mean(axis=2)
+        nodes[poor[:, 4:]] += 0.3 * (straight - nodes[poor[:, 4:]])
+        suspects = elements[np.isin(elements[:, 4:], poor[:, 4:]).any(axis=1)]
+    place = format_point(nodes[poor[0]].mean(axis=0))
+    raise MeshingError(f"The {subject} has a flat element at {place}. Try another mesh size.")
+
+
+def run_job(subject: str, job: str, *arguments: Any) -> Any:
+    # OpenCASCADE keeps state from one job to the next; plates do not use it.
+    return pickle.loads(_answer(subject, pickle.dumps((job, arguments)), reuse=job == "plates"))
+
+
+@functools.lru_cache(maxsize=16)
+def _answer(subject: str, job: bytes, reuse: bool) -> bytes:
+    """Remembered, so that a study which changes one part does not mesh the others again."""
+    outcome, answer = process.ask(job, reuse=reuse)
+    if isinstance(answer, bytes):
+        return answer
+    cure = "Try another mesh size, and look for a very thin or tangent feature."
+    if outcome == "late":
+        raise MeshingError(f"gmsh took over {process.TIME_LIMIT} s on the {subject}. {cure}")
+    if outcome == "crashed":
+        raise MeshingError(f"gmsh crashed on the {subject} ({answer}). {cure}")
+    if outcome == "missing":
+        remedy = "pip install gmsh"
+        if sys.platform == "linux" and "No module named" not in answer:
+            remedy = f"sudo apt-get install -y {SYSTEM_LIBRARIES}"
+        raise MeshingError(f"gmsh cannot be loaded ({answer}). Run:\n{remedy}")
+    raise MeshingError(f"gmsh could not mesh the {subject} ({answer}). {cure}")

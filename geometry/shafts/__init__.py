@@ -1,0 +1,1 @@
+"""What turns with the blade: stock, pintle, couplings and tiller."""

@@ -1,0 +1,111 @@
+"""The two couplings besides the horizontal flange: vertical palms, and a cone in a hub."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geometry.cad import meshing
+from geometry.checks import require, require_positive
+from geometry.shafts.flange import Bolts
+from geometry.steel import A36, Steel
+
+
+@dataclass(frozen=True, kw_only=True)
+class VerticalFlange:
+    """Two palms that are bolted together in the centre plane. Lengths are in mm.
+
+    In the mesh the stock runs on between the palms, and the joint is solid.
+
+    Parameters
+    ----------
+    length, height
+        Fore and aft, and vertically.
+    thickness
+        Of each palm.
+    bolts
+        Their places are x and z from the centre of the palms.
+    material
+        The steel.
+    """
+
+    length: float
+    height: float
+    thickness: float
+    bolts: Bolts
+    material: Steel = A36
+
+    def __post_init__(self) -> None:
+        require_positive("flange", length=self.length, height=self.height, thickness=self.thickness)
+        require(
+            self.edge_distance > 0.05 * self.bolts.diameter,
+            "flange.bolts.at",
+            "has a hole that breaks through the flange's edge. Move it, or enlarge the flange.",
+        )
+
+    @property
+    def edge_distance(self) -> float:
+        """The least metal outside a bolt hole in mm."""
+        margins = np.array([self.length, self.height]) / 2 - np.abs(self.bolts.at)
+        return float(margins.min()) - self.bolts.diameter / 2
+
+    def solid(self, bottom: float) -> meshing.Solid:
+        """The palms as a solid for the mesher.
+
+        Parameters
+        ----------
+        bottom
+            The height of their lower edge in mm.
+        """
+        x, y = self.length / 2, self.thickness
+        return meshing.box((-x, -y, bottom), (x, y, bottom + self.height))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hub:
+    """The solid block in the blade that holds the stock's cone. Lengths are in mm.
+
+    Parameters
+    ----------
+    length
+        Along the stock.
+    fore, aft
+        The x of each face, at the bottom and at the top.
+    width
+        Athwartships.
+    taper
+        The cone's taper on the diameter, such as 1/12.
+    material
+        The steel.
+    """
+
+    length: float
+    fore: tuple[float, float]
+    aft: tuple[float, float]
+    width: float
+    taper: float
+    material: Steel = A36
+
+    def __post_init__(self) -> None:
+        require_positive("coupling", length=self.length, width=self.width, taper=self.taper)
+
+    @property
+    def outer_diameter(self) -> float:
+        """The diameter in mm of the largest cylinder round the stock axis that it holds."""
+        return min(self.width, -2 * max(self.fore), 2 * min(self.aft))
+
+    def solid(self, bottom: float) -> meshing.Solid:
+        """The hub as a solid for the mesher.
+
+        Parameters
+        ----------
+        bottom
+            The height of its underside in mm.
+        """
+        side = self.width / 2
+        ends = [
+            [((x, y, z), None) for x, y in ((fore, -side), (aft, -side), (aft, side), (fore, side))]
+            for fore, aft, z in zip(
+                self.fore, self.aft, (bottom, bottom + self.length), strict=True
+            )
+        ]
+        return meshing.loft(*ends)

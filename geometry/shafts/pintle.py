@@ -1,0 +1,46 @@
+"""The pintle."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+from geometry.shafts.shaft import Seat, Shaft
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pintle(Shaft):
+    """A pin from its flange down or up to the far end of its bearing. Lengths are in mm.
+
+    Its regions are "pintle", "pintle_flange", and under "pintle.": "foot", "end" and "bearing".
+
+    Parameters
+    ----------
+    diameter
+        The diameter at the coupling.
+    material
+        The steel.
+    flange
+        A horizontal flange at the foot.
+    fillet
+        The radius at the flange. Unless given, it is a tenth of the diameter, or what fits.
+    bore
+        The inner diameter of a hollow shaft.
+    foot
+        The height of the face that meets the blade.
+    bearing
+        The seat of its bearing.
+    """
+
+    foot: float
+    bearing: Seat
+
+    name: ClassVar[str] = "pintle"
+    flange_name: ClassVar[str] = "pintle_flange"
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.foot, self.bearing.top if self.bearing.z > self.foot else self.bearing.bottom
+
+    @property
+    def seats(self) -> Mapping[str, Seat]:
+        return {"bearing": self.bearing}

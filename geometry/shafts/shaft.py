@@ -1,0 +1,325 @@
+"""What the stock and the pintle share: a round shaft with seats, standing on a flange."""
+
+import itertools
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+import fea
+from fea.base.arrays import Array, Vector, unit
+from fea.conditions.sections import Section
+from geometry.bodies import Body, Cuts, Lines
+from geometry.cad import meshing
+from geometry.checks import require, require_positive
+from geometry.part import Part
+from geometry.shafts.flange import Flange
+from geometry.steel import Steel
+
+TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Seat:
+    """The length of a shaft or a bore on which a bearing or the tiller bears.
+
+    Parameters
+    ----------
+    z
+        The height of its middle in mm.
+    length
+        In mm.
+    """
+
+    z: float
+    length: float
+
+    @property
+    def bottom(self) -> float:
+        """The height of its lower end in mm."""
+        return self.z - self.length / 2
+
+    @property
+    def top(self) -> float:
+        """The height of its upper end in mm."""
+        return self.z + self.length / 2
+
+
+def with_seat(mesh: fea.Mesh, name: str, seat: Seat, diameter: float, of: str) -> fea.Mesh:
+    """Name the cylindrical surface of a seat on the z axis."""
+
+    def on_seat(x: Array, y: Array, z: Array) -> Array:
+        # Mid-side nodes of a coarse mesh may have been eased off the true circle.
+        on_circle = np.abs(np.hypot(x, y) / diameter - 0.48) < 0.02 + TOLERANCE
+        return on_circle & (np.abs(z - seat.z) < seat.length / 2 + TOLERANCE)
+
+    faces = mesh.with_boundary(name, on_seat, of).region(name).facets["tri6"]
+    upright = np.ptp(mesh.nodes[faces, 2], axis=1) > TOLERANCE
+    return mesh.with_regions({name: fea.Region(facets={"tri6": faces[upright]})})
+
+
+class Corner(NamedTuple):
+    radius: float
+    z: float
+    fillet: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shaft(Part):
+    """A shaft from its foot, the face that meets the blade, to its free end.
+
+    The hub under the shaft and its fillet is forged with the shaft, and belongs to its region.
+    """
+
+    diameter: float
+    material: Steel
+    flange: Flange | None = None
+    fillet: float | None = None
+    """The radius at the flange; a tenth of the diameter, or what fits, unless given."""
+    bore: float = 0.0
+    """The inner diameter of a hollow shaft."""
+
+    name: ClassVar[str]
+    flange_name: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def ends(self) -> tuple[float, float]:
+        """The heights in mm of the foot and of the free end."""
+
+    @property
+    @abstractmethod
+    def seats(self) -> Mapping[str, Seat]:
+        """The seats of the bearings and of the tiller, by name."""
+
+    def _changes(self) -> list[Corner]:
+        """The corners at which the diameter changes, from the foot outwards."""
+        return []
+
+    def __post_init__(self) -> None:
+        require_positive(self.name, diameter=self.diameter, fillet=self.fillet)
+        for name, seat in self.seats.items():
+            require_positive(f"{self.name}.{name}", length=seat.length)
+        if self.flange:
+            require(
+                self.flange.clear_radius > 0.51 * self.diameter + (self.fillet or 0.0),
+                f"{self.name}.diameter",
+                f"is {self.diameter:g} mm, which with its fillet reaches the flange's edge or bolt "
+                f"holes, {self.flange.clear_radius:g} mm from the axis. Enlarge the flange.",
+            )
+        low, high = sorted((self.shoulder + self._outward * (self.fillet or 1.0), self.ends[1]))
+        for name, seat in self.seats.items():
+            require(
+                self._outward * (seat.z - self.shoulder) > 0
+                and low - TOLERANCE <= seat.bottom < seat.top <= high + TOLERANCE,
+                f"{self.name}.{name}.z",
+                f"puts it from z = {seat.bottom:g} to {seat.top:g} mm, off the free length of the "
+                f"{self.name} ({low:g} to {high:g} mm). z counts up from the blade's top.",
+            )
+        by_height = sorted(self.seats.items(), key=lambda item: item[1].z)
+        for (lower, below), (upper, above) in itertools.pairwise(by_height):
+            require(
+                below.top < above.bottom,
+                f"{self.name}.{upper}.z",
+                f"makes it overlap {self.name}.{lower}, which ends at z = {below.top:g} mm. "
+                "Move them apart.",
+            )
+        least = min(corner.radius for corner in (*self._foot(), *self._changes())) * 2
+        require(
+            0 <= self.bore < 0.95 * least,
+            f"{self.name}.bore",
+            f"must leave a wall in the {least:g} mm shaft.",
+        )
+        self._outline()
+
+    @property
+    def _outward(self) -> float:
+        return math.copysign(1.0, self.ends[1] - self.ends[0])
+
+    @property
+    def shoulder(self) -> float:
+        """The height in mm at which the shaft leaves its coupling."""
+        return self.ends[0] + self._outward * (self.flange.thickness if self.flange else 0.0)
+
+    @property
+    def fillet_radius(self) -> float:
+        """The radius in mm of the fillet at the flange."""
+        if not self.flange:
+            return 0.0
+        heights = [self.ends[1], *(corner.z for corner in self._changes())]
+        heights += [z for seat in self.seats.values() for z in (seat.bottom, seat.top)]
+        space = min(abs(z - self.shoulder) for z in heights)
+        space = min(space, self.flange.clear_radius - self.diameter / 2)
+        return self.fillet or min(0.1 * self.diameter, 0.75 * space)
+
+    @property
+    def hub_radius(self) -> float:
+        """The radius in mm at which that fillet meets the flange."""
+        return self.diameter / 2 + self.fillet_radius
+
+    def diameter_at(self, z: Array | float) -> Array:
+        """The diameter in mm, without the fillets. At a shoulder it is the smaller one.
+
+        Parameters
+        ----------
+        z
+            Heights in mm, up from the blade's top.
+        """
+        corners = [Corner(self.diameter / 2, self.ends[0]), *self._changes()]
+        radii, heights, _ = np.array(sorted(corners, key=lambda corner: corner.z)).T
+        below, above = (np.interp(np.add(z, step), heights, radii) for step in (-1e-9, 1e-9))
+        return 2 * np.minimum(below, above)
+
+    def second_moment_at(self, z: Array) -> Array:
+        """The second moment of area in mm⁴.
+
+        Parameters
+        ----------
+        z
+            Heights in mm, up from the blade's top.
+        """
+        return np.pi * (self.diameter_at(z) ** 4 - self.bore**4) / 64
+
+    def solid_diameter_at(self, z: Array) -> Array:
+        """The diameter in mm of the solid shaft that is as strong.
+
+        Parameters
+        ----------
+        z
+            Heights in mm, up from the blade's top.
+        """
+        diameter = self.diameter_at(z)
+        return diameter * (1 - (self.bore / diameter) ** 4) ** (1 / 3)
+
+    @property
+    def plain_mass(self) -> float:
+        """The mass in tonnes from the shoulder to the free end, without the coupling."""
+        edges = np.linspace(self.shoulder, self.ends[1], 1001)
+        areas = np.pi * (self.diameter_at((edges[:-1] + edges[1:]) / 2) ** 2 - self.bore**2) / 4
+        return self.material.density * float(areas @ np.abs(np.diff(edges)))
+
+    def stations(self) -> Array:
+        """The heights in mm at which the section stress can be largest."""
+        start = self.shoulder + self._outward * self.fillet_radius
+        heights: list[Vector] = [
+            np.linspace(start, self.ends[1], 5),
+            [corner.z for corner in self._changes()],
+        ]
+        heights += [np.linspace(seat.bottom, seat.top, 7) for seat in self.seats.values()]
+        heights.append([point[2] for point, _ in self._outline()])
+        every = np.unique(np.round(np.concatenate(heights), 9))
+        return every[self._outward * (every - start) > -TOLERANCE]
+
+    def flange_lines(self) -> tuple[Array, Array]:
+        """The starts and ends in mm of the lines on which the flange's stress is linearised."""
+        assert self.flange
+        points = self.flange.plain_points(self.hub_radius)
+        return np.insert(points, 2, self.ends[0], axis=1), np.insert(
+            points, 2, self.shoulder, axis=1
+        )
+
+    def bodies(self) -> dict[str, Body]:
+        found = {self.name: Body(self.material, Cuts(self.name, 2, self.stations()))}
+        if self.flange:
+            lines = Lines(self.flange_name, *self.flange_lines())
+            found[self.flange_name] = Body(self.flange.material, lines)
+        return found
+
+    @property
+    def _bulk(self) -> float:
+        return 0.6 * self.diameter**2 * abs(self.ends[1] - self.ends[0])
+
+    @property
+    def default_size(self) -> float:
+        return self.diameter / 4
+
+    @property
+    def sections(self) -> dict[str, Section]:
+        sections: dict[str, Section] = {self.name: self.material.elastic}
+        if self.flange:
+            sections[self.flange_name] = self.flange.material.elastic
+        return sections
+
+    def _foot(self) -> list[Corner]:
+        """The corners from the foot to the shoulder."""
+        corners = [Corner(self.hub_radius, self.ends[0])]
+        if self.flange:
+            corners.append(Corner(self.hub_radius, self.shoulder))
+            corners.append(Corner(self.diameter / 2, self.shoulder, self.fillet_radius))
+        return corners
+
+    def _attached(self) -> dict[str, meshing.Solid]:
+        """The solids round the foot, before the shaft is cut out of them."""
+        bottom = min(self.ends[0], self.shoulder)
+        return {self.flange_name: self.flange.solid(bottom)} if self.flange else {}
+
+    def _outline(self) -> meshing.Outline:
+        foot, end = self.ends
+        corners = [Corner(self.bore / 2, foot), *self._foot()]
+        along = [*self._changes(), Corner(float(self.diameter_at(end)) / 2, end)]
+        for name, seat in self.seats.items():
+            inside = [c for c in along if seat.bottom + TOLERANCE < c.z < seat.top - TOLERANCE]
+            diameters = self.diameter_at(np.array([seat.bottom + TOLERANCE, seat.top - TOLERANCE]))
+            require(
+                not inside and np.ptp(diameters) < TOLERANCE,
+                f"{self.name}.{name}.z",
+                "puts it on a step or a cone. It needs a length of one diameter.",
+            )
+            for z in (seat.bottom, seat.top):
+                if all(abs(corner.z - z) > TOLERANCE for corner in along):
+                    along.append(Corner(diameters[0] / 2, z))
+        corners += sorted(along, key=lambda corner: self._outward * corner.z)
+        return _rounded([*corners, Corner(self.bore / 2, end)], f"{self.name}.fillet")
+
+    def _solids(self) -> dict[str, meshing.Solid]:
+        foot = self.ends[0]
+        solids = {self.name: meshing.revolved(self._outline())}
+        for name, solid in self._attached().items():
+            plug = [Corner(0, foot), *self._foot()[:2]]
+            plug += [Corner(plug[-1].radius, self.shoulder), Corner(0, self.shoulder)]
+            solids[name] = meshing.cut(solid, meshing.revolved(_rounded(plug, "")))
+        return solids
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        mesh = meshing.mesh_solids(self._solids(), size, max(7, math.pi * self.diameter / size))
+        for name, z in zip(("foot", "end"), self.ends, strict=True):
+            mesh = with_level(mesh, f"{self.name}.{name}", z)
+        for name, seat in self.seats.items():
+            diameter = float(self.diameter_at(seat.z))
+            mesh = with_seat(mesh, f"{self.name}.{name}", seat, diameter, self.name)
+        return mesh
+
+
+def with_level(mesh: fea.Mesh, name: str, height: float, of: str | None = None) -> fea.Mesh:
+    return mesh.with_boundary(name, lambda x, y, z: np.abs(z - height) < TOLERANCE, of)
+
+
+def _rounded(corners: list[Corner], field: str) -> meshing.Outline:
+    """The outline with an arc in place of each corner that has a fillet."""
+    points = np.array([(corner.radius, 0.0, corner.z) for corner in corners])
+    outline: list[tuple[Array, Array | None]] = []
+    for index, corner in enumerate(corners):
+        point = points[index]
+        if not corner.fillet:
+            if not outline or np.linalg.norm(point - outline[-1][0]) > TOLERANCE:
+                outline.append((point, None))
+            continue
+        sides = np.array([outline[-1][0], points[index + 1]]) - point
+        back, ahead = unit(sides)
+        half_angle = math.acos(back @ ahead) / 2
+        reach = corner.fillet / math.tan(half_angle)
+        lengths = np.linalg.norm(sides, axis=1)
+        require(
+            reach < lengths.min() + TOLERANCE,
+            field,
+            f"of {corner.fillet:g} mm at z = {corner.z:g} mm does not fit; at most "
+            f"{lengths.min() * math.tan(half_angle):.3g} mm does.",
+        )
+        if reach > lengths[0] - TOLERANCE:
+            outline.pop()
+        crown = point + unit(back + ahead) * corner.fillet * (1 / math.sin(half_angle) - 1)
+        outline += [(point + reach * back, crown), (point + reach * ahead, None)]
+    return [(tuple(p.tolist()), None if arc is None else tuple(arc.tolist())) for p, arc in outline]

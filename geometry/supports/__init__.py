@@ -1,0 +1,1 @@
+"""What the hull carries: sole piece, horn and trunk."""

@@ -1,0 +1,269 @@
+"""The horn of a semi-spade rudder."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+import fea
+from fea.base.arrays import Array
+from fea.conditions.sections import Section
+from fea.stress.beam_section import second_moments_of
+from geometry.bodies import Body, Cuts
+from geometry.cad import meshing
+from geometry.checks import require, require_positive
+from geometry.part import Part
+from geometry.shafts import gudgeon
+from geometry.shafts.shaft import Seat, with_level, with_seat
+from geometry.steel import A36, Steel
+
+
+class HornSection(NamedTuple):
+    """What the rule's formulas ask of a horn's section.
+
+    Attributes
+    ----------
+    second_moment
+        In mm⁴.
+    section_modulus
+        In mm³.
+    shear_area, enclosed_area
+        In mm².
+    slenderness
+        The length of the wall over its thickness.
+    lever
+        From its centre to the stock axis, in mm.
+    """
+
+    second_moment: float
+    section_modulus: float
+    shear_area: float
+    enclosed_area: float
+    slenderness: float
+    lever: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Horn(Part):
+    """A tapered hollow section from the hull down to a solid gudgeon. Lengths are in mm.
+
+    The section has a half-round nose, flat sides and a flat back. The regions are "horn",
+    "horn.root", "horn.bearing" and "horn.upper_bearing".
+
+    Parameters
+    ----------
+    top
+        The height of the hull.
+    root_chord, tip_chord
+        The length of the section at the hull and at the gudgeon.
+    root_width, tip_width
+        The width of the section at the hull and at the gudgeon.
+    wall
+        The thickness of the hollow part.
+    clearance
+        From the back of the horn to the stock axis.
+    bore, bearing
+        The inner diameter of the gudgeon, and the pintle's bearing in it.
+    upper_bearing, upper_bore
+        The same for a second gudgeon, which carries the stock's neck bearing.
+    material
+        The steel.
+    """
+
+    top: float
+    root_chord: float
+    tip_chord: float
+    root_width: float
+    tip_width: float
+    wall: float
+    clearance: float
+    bore: float
+    bearing: Seat
+    upper_bearing: Seat | None = None
+    upper_bore: float = 0.0
+    material: Steel = A36
+
+    def __post_init__(self) -> None:
+        sizes = ("root_chord", "tip_chord", "root_width", "tip_width", "wall", "clearance", "bore")
+        require_positive("horn", **{name: getattr(self, name) for name in sizes})
+        require_positive("horn.bearing", length=self.bearing.length)
+        require(self.top > self.bearing.top, "horn.top", "must lie above the pintle bearing.")
+        for end in ("root", "tip"):
+            chord, width = getattr(self, f"{end}_chord"), getattr(self, f"{end}_width")
+            require(2 * self.wall < width, "horn.wall", f"fills the horn's {end}. Make it thinner.")
+            require(
+                chord > width / 2 + self.wall,
+                f"horn.{end}_chord",
+                f"must exceed the nose and the back wall, {width / 2 + self.wall:g} mm.",
+            )
+        require(
+            self.tip_width > 1.1 * self.bore,
+            "horn.tip_width",
+            f"must leave metal round the bore: more than {1.1 * self.bore:g} mm.",
+        )
+        require(self.clearance > self.bore / 2, "horn.clearance", "must exceed the bore's radius.")
+
+        if upper := self.upper_bearing:
+            require(
+                self.bearing.top < upper.bottom and upper.top < self.top,
+                "horn.top",
+                "must lie above stock.neck_bearing, which the horn carries.",
+            )
+            require(
+                0
+                < 1.15 * self.upper_bore
+                < min(self._size_at(upper.bottom)[1], 2 * self.clearance),
+                "horn.root_width",
+                f"and horn.clearance must leave metal round the {self.upper_bore:g} mm upper bore.",
+            )
+
+    @property
+    def housing_length(self) -> float:
+        """The height of the gudgeon in mm."""
+        return self.bearing.length
+
+    @property
+    def housing_diameter(self) -> float:
+        """The outer diameter of the gudgeon in mm."""
+        return self.tip_width
+
+    @property
+    def upper_housing_diameter(self) -> float:
+        """That of the second gudgeon. It is slimmer, since a flush side meshes badly."""
+        return 0.95 * self._size_at(self.upper_bearing.bottom)[1] if self.upper_bearing else 0.0
+
+    def area_below(self, z: float) -> float:
+        """The lateral area below a height, with the gudgeon, in mm².
+
+        Parameters
+        ----------
+        z
+            The height in mm.
+        """
+        gudgeon = (self.tip_chord + self.clearance + self.tip_width / 2) * self.bearing.length
+        return gudgeon + (z - self.bearing.top) * (self.tip_chord + self._size_at(z)[0]) / 2
+
+    def steel(self, z: float) -> shapely.Polygon:
+        """The hollow section in x and y, in mm.
+
+        Parameters
+        ----------
+        z
+            A height in mm between the gudgeon and the hull.
+        """
+        chord, width = self._size_at(z)
+        centre = shapely.Point(width / 2 - self.clearance - chord, 0)
+        nose = shapely.LineString([centre, (chord, 0)]).buffer(width / 2, quad_segs=32)
+        outer = nose.intersection(shapely.box(centre.x - width, -width, -self.clearance, width))
+        return outer.difference(outer.buffer(-self.wall))
+
+    def section(self, z: float) -> HornSection:
+        """The properties of the hollow section.
+
+        Parameters
+        ----------
+        z
+            A height in mm between the gudgeon and the hull.
+        """
+        steel, width = self.steel(z), self._size_at(z)[1]
+        middle = shapely.Polygon(steel.exterior).buffer(-self.wall / 2)
+        second_moment = float(second_moments_of(steel)[1, 1])
+        return HornSection(
+            second_moment=second_moment,
+            section_modulus=2 * second_moment / width,
+            # The back wall, and the nose's share across the ship.
+            shear_area=(1 + math.pi / 4) * self.wall * (width - self.wall),
+            enclosed_area=middle.area,
+            slenderness=middle.length / self.wall,
+            lever=-middle.centroid.x,
+        )
+
+    def stations(self) -> Array:
+        """The heights in mm at which the section stress is judged."""
+        heights = np.linspace(self.bearing.top + self.wall, self.top, 9)
+        upper = self.upper_bearing
+        return heights[np.abs(heights - upper.z) > upper.length / 2 + 1] if upper else heights
+
+    def bodies(self) -> dict[str, Body]:
+        return {"horn": Body(self.material, Cuts("horn", 2, self.stations()))}
+
+    def side_view(self) -> shapely.Geometry:
+        back, tip = -self.clearance, self.bearing.top
+        root_nose, tip_nose = back - self.root_chord, back - self.tip_chord
+        view = shapely.Polygon(
+            [(back, self.top), (root_nose, self.top), (tip_nose, tip), (back, tip)]
+        )
+        view |= shapely.box(tip_nose, self.bearing.bottom, self.tip_width / 2, tip)
+        if upper := self.upper_bearing:
+            view |= shapely.box(back - 1, upper.bottom, self.upper_housing_diameter / 2, upper.top)
+        return view
+
+    @property
+    def _bulk(self) -> float:
+        return 2 * self.wall * (self.tip_chord + self.tip_width) * (self.top - self.bearing.z)
+
+    @property
+    def default_size(self) -> float:
+        return min(3 * self.wall, self.tip_width / 3)
+
+    @property
+    def sections(self) -> dict[str, Section]:
+        return {"horn": self.material.elastic}
+
+    def _size_at(self, z: float) -> tuple[float, float]:
+        share = (z - self.bearing.top) / (self.top - self.bearing.top)
+        return (
+            self.tip_chord + share * (self.root_chord - self.tip_chord),
+            self.tip_width + share * (self.root_width - self.tip_width),
+        )
+
+    def _outline(self, z: float, inset: float) -> list[tuple[meshing.Point, meshing.Point | None]]:
+        chord, width = self._size_at(max(z, self.bearing.top))
+        side, back = width / 2 - inset, -self.clearance - inset
+        centre = width / 2 - self.clearance - chord
+        return [
+            ((back, side, z), None),
+            ((centre, side, z), (centre - side, 0, z)),
+            ((centre, -side, z), None),
+            ((back, -side, z), None),
+        ]
+
+    def _solids(self) -> dict[str, meshing.Solid]:
+        bottom, tip, side = self.bearing.bottom, self.bearing.top, self.tip_width / 2
+        upper = self.upper_bearing
+
+        def taper(low: float, high: float, inset: float) -> meshing.Solid:
+            return meshing.loft(self._outline(low, inset), self._outline(high, inset))
+
+        hollows = [(tip, upper.bottom), (upper.top, self.top)] if upper else [(tip, self.top)]
+        tube = meshing.cut(
+            taper(tip, self.top, 0.0), *(taper(*ends, self.wall) for ends in hollows)
+        )
+        plan = self._outline(bottom, 0.0)
+        plan += [((0, -side, bottom), (side, 0, bottom)), ((0, side, bottom), None)]
+        block = meshing.cut(
+            meshing.prism(plan, self.bearing.length),
+            gudgeon.bore(self.bore, self.bearing, bottom, tip),
+        )
+        body = meshing.fused(tube, block)
+        if upper:
+            z, half = upper.bottom, self.upper_housing_diameter / 2
+            root = -self.clearance - self.wall / 2
+            arm: meshing.Outline = [
+                ((root, -half, z), None),
+                ((0, -half, z), (half, 0, z)),
+                ((0, half, z), None),
+                ((root, half, z), None),
+            ]
+            hole = gudgeon.bore(self.upper_bore, upper, z, upper.top)
+            body = meshing.fused(body, meshing.cut(meshing.prism(arm, upper.length), hole))
+        return {"horn": body}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        mesh = meshing.mesh_solids(self._solids(), size, max(8, 12 * self.default_size / size))
+        mesh = with_level(mesh, "horn.root", self.top)
+        if upper := self.upper_bearing:
+            mesh = with_seat(mesh, "horn.upper_bearing", upper, self.upper_bore, "horn")
+        return with_seat(mesh, "horn.bearing", self.bearing, self.bore, "horn")

@@ -1,0 +1,149 @@
+"""The trunk: the tube under the hull that carries the neck bearing."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+import fea
+from fea.base.arrays import Array
+from fea.conditions.sections import Section
+from geometry.bodies import Body, Cuts
+from geometry.cad import meshing
+from geometry.checks import require, require_positive
+from geometry.part import Part
+from geometry.shafts import gudgeon
+from geometry.shafts.shaft import Seat, with_level, with_seat
+from geometry.steel import A36, Steel
+
+
+@dataclass(frozen=True)
+class Brackets:
+    """Four triangular plates between the trunk and the hull. Lengths are in mm.
+
+    Parameters
+    ----------
+    height
+        Down from the hull.
+    width
+        Out from the tube, at the hull.
+    thickness
+        Of each plate.
+    """
+
+    height: float
+    width: float
+    thickness: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trunk(Part):
+    """A tube from the hull down to the end of the neck bearing. Lengths are in mm.
+
+    Its regions are "trunk", "trunk.root" and "trunk.bearing".
+
+    Parameters
+    ----------
+    top
+        The height of the hull.
+    bore, wall
+        The inner diameter and the thickness of the tube.
+    bearing
+        The stock's neck bearing.
+    brackets
+        They stand fore, aft and to both sides.
+    material
+        The steel.
+    """
+
+    top: float
+    bore: float
+    wall: float
+    bearing: Seat
+    brackets: Brackets | None = None
+    material: Steel = A36
+
+    def __post_init__(self) -> None:
+        require_positive("trunk", bore=self.bore, wall=self.wall)
+        require(
+            self.top > self.bearing.top,
+            "trunk.top",
+            f"must lie above stock.neck_bearing, which ends at z = {self.bearing.top:g} mm.",
+        )
+        if brackets := self.brackets:
+            require_positive("trunk.brackets", **vars(brackets))
+            require(
+                brackets.height < self.length,
+                "trunk.brackets.height",
+                "must end above the bearing.",
+            )
+            require(brackets.thickness < self.bore / 3, "trunk.brackets.thickness", "is too much.")
+
+    @property
+    def diameter(self) -> float:
+        """The outer diameter in mm."""
+        return self.bore + 2 * self.wall
+
+    @property
+    def length(self) -> float:
+        """The distance in mm from the hull to the middle of the bearing."""
+        return self.top - self.bearing.z
+
+    @property
+    def area(self) -> float:
+        """The area of the section in mm²."""
+        return math.pi * (self.diameter**2 - self.bore**2) / 4
+
+    @property
+    def second_moment(self) -> float:
+        """The second moment of area in mm⁴."""
+        return math.pi * (self.diameter**4 - self.bore**4) / 64
+
+    def stations(self) -> Array:
+        """The heights in mm at which the section stress is judged."""
+        return np.linspace(
+            self.bearing.z, self.top - (1.01 * self.brackets.height if self.brackets else 0), 4
+        )
+
+    def bodies(self) -> dict[str, Body]:
+        return {"trunk": Body(self.material, Cuts("trunk", 2, self.stations()))}
+
+    def side_view(self) -> shapely.Geometry:
+        return shapely.box(-self.diameter / 2, self.bearing.bottom, self.diameter / 2, self.top)
+
+    @property
+    def _bulk(self) -> float:
+        return self.area * self.length
+
+    @property
+    def default_size(self) -> float:
+        return min(self.diameter / 6, 3 * self.wall)
+
+    @property
+    def sections(self) -> dict[str, Section]:
+        return {"trunk": self.material.elastic}
+
+    def _solids(self) -> dict[str, meshing.Solid]:
+        bottom = self.bearing.bottom
+        pieces = [meshing.cylinder((0, 0, bottom), self.top - bottom, self.diameter)]
+        if brackets := self.brackets:
+            radius, low = self.diameter / 2, self.top - brackets.height
+            # A toe of one thickness keeps the tip from running out to nothing.
+            toe = brackets.thickness
+            side = [
+                (radius + brackets.width, self.top),
+                (radius + brackets.width, self.top - toe),
+                (radius + toe, low),
+            ]
+            outline = [*side, *((-r, z) for r, z in reversed(side))]
+            pieces.append(("prism", [((r, -toe / 2, z), None) for r, z in outline], (0, toe, 0)))
+            pieces.append(("prism", [((-toe / 2, r, z), None) for r, z in outline], (toe, 0, 0)))
+        tube = meshing.cut(
+            meshing.fused(*pieces), gudgeon.bore(self.bore, self.bearing, bottom, self.top)
+        )
+        return {"trunk": tube}
+
+    def _mesh(self, size: float) -> fea.Mesh:
+        mesh = with_level(meshing.mesh_solids(self._solids(), size, 14), "trunk.root", self.top)
+        return with_seat(mesh, "trunk.bearing", self.bearing, self.bore, "trunk")

@@ -1,0 +1,131 @@
+"""From a validated case file to a design."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import geometry
+import loads
+import validation
+from rudderfea.case import schema
+from rudderfea.case.choices import misplaced_keys
+from rudderfea.case.load_builder import load_faults, load_fields
+from rudderfea.case.part_builder import PartBuilder
+from rudderfea.case.tables.coupling import Key as KeyTable
+from rudderfea.case.tables.steering import ROTARY_VANE
+from rudderfea.case.tables.supports import Support
+from validation.design import ConeFitting, Cylinder, Key, Weld
+from validation.formulas import METAL_BUSHES
+
+_SUPPORTS = tuple(key for key, table in schema.TABLES.items() if issubclass(table, Support))
+
+
+def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
+    """The design, or one error that holds a fault from every part that has one."""
+    builder = PartBuilder(spec, source)
+    builder.faults += misplaced_keys(spec)
+    builder.raise_faults()
+    rudder = builder.rudder()
+    builder.faults += _impossible_areas(spec, rudder)
+    bushes = _bushes(builder, rudder)
+    fittings = _fittings(builder)
+    builder.raise_faults()
+
+    ship = spec.ship
+    family = "single plate" if spec.blade.is_single_plate else "NACA-00"
+    design = validation.Design(
+        ship=validation.Ship(
+            ship.length, ship.draught, ship.type, spec.rudder.count, ship.aft_shell_plating
+        ),
+        service=loads.Service(
+            speed_ahead=ship.speed_ahead,
+            speed_astern=ship.speed_astern or 0.0,
+            position=spec.rudder.position,
+            profile_family=spec.blade.family or family,
+            thrust_factor=spec.rudder.thrust_factor,
+        ),
+        rudder=rudder,
+        bushes=bushes,
+        rules=spec.rules,
+        material_factor=builder.factor,
+        part_factors=_by_part(spec, "material_factor", _SUPPORTS),
+        grades=_by_part(spec, "grade", ("blade", *_SUPPORTS)),
+        area=spec.rudder.area,
+        area_ahead_of_stock=spec.rudder.area_ahead_of_stock,
+        **load_fields(spec),
+        **fittings,
+    )
+    builder.faults += load_faults(spec, design)
+    builder.raise_faults()
+    return design
+
+
+def _by_part(spec: schema.RudderCase, key: str, parts: tuple[str, ...]) -> dict[str, str]:
+    given = {part: getattr(getattr(spec, part), key, None) for part in parts}
+    return {part: value for part, value in given.items() if value}
+
+
+def _impossible_areas(spec: schema.RudderCase, rudder: geometry.Rudder) -> Iterator[str]:
+    """An area may differ from the blade's own, which the checks note, but not by this much."""
+    for key in ("area", "area_ahead_of_stock"):
+        given, drawn = getattr(spec.rudder, key), getattr(rudder.blade, key)
+        if given is not None and abs(given - drawn) > 0.5 * rudder.blade.area:
+            yield (
+                f"rudder.{key} is {given / 1e6:.3g} m², but the blade's own is "
+                f"{drawn / 1e6:.3g} m². Correct it, or remove it to use the blade's."
+            )
+
+
+def _bushes(builder: PartBuilder, rudder: geometry.Rudder) -> dict[str, validation.Bush]:
+    spec, bushes = builder.spec, {}
+    for name, key in rudder.journals.items():
+        shaft = rudder.pintle if rudder.pintle and name == "pintle" else rudder.stock
+        bearing = getattr(getattr(spec, shaft.name), key.partition(".")[2])
+        diameter = float(shaft.diameter_at(bearing.z))
+        bushes[name] = validation.Bush(
+            bearing.diameter or diameter, **bearing.model_dump(exclude={"z", "length", "diameter"})
+        )
+        if bearing.approved_clearance and bearing.material in METAL_BUSHES:
+            builder.faults.append(
+                f"{key}.approved_clearance is for a bush that is not of metal. Remove it."
+            )
+        if bushes[name].diameter < diameter - 1e-6:
+            builder.faults.append(
+                f"{key}.diameter is {bearing.diameter:g} mm, less than the {diameter:g} "
+                "mm shaft in "
+                "it. Enlarge it, or remove it to use the shaft's."
+            )
+    return bushes
+
+
+def _fittings(builder: PartBuilder) -> dict[str, Any]:
+    """What is checked but not meshed."""
+    spec, fittings = builder.spec, dict[str, Any]()
+
+    def key(place: str, table: KeyTable | None) -> Key | None:
+        return (
+            Key(table.length, table.width, table.depth, builder.steels.of(place, table.material))
+            if table
+            else None
+        )
+
+    if (nut := spec.coupling.nut) and spec.blade.hub:
+        fittings["cone"] = ConeFitting(
+            (nut.thread, nut.height, nut.diameter),
+            key("coupling.key", spec.coupling.key),
+            spec.blade.hub.opening,
+            **spec.coupling.model_dump(
+                include={"contact_length", "push_up_length", "push_up_force"}
+            ),
+        )
+    if spec.tiller:
+        fittings["tiller_key"] = key("tiller.key", spec.tiller.key)
+    if (steering := spec.steering) and steering.material:
+        steel = builder.steels.of("steering", steering.material, forged=False)
+        sizes = steering.model_dump(exclude={"material", "type"})
+        fittings["cylinder"] = Cylinder(**sizes, material=steel)
+    fittings["rotary_vane"] = bool(steering and steering.type == ROTARY_VANE)
+    fittings["flange_key"] = bool(spec.coupling.fitted_key)
+    fittings["trunk_shoulder"] = spec.trunk and spec.trunk.shoulder_radius
+    if spec.sole_piece and (weld := spec.sole_piece.weld):
+        fittings["weld"] = Weld(weld.leg, weld.allowable)
+    return fittings

@@ -1,0 +1,66 @@
+"""From a validated case file to the rudder's parts, with faults under the file's own keys."""
+
+import contextlib
+from collections.abc import Iterator
+
+import geometry
+from geometry.checks import GeometryError
+from rudderfea.case import schema
+from rudderfea.case.fields import CaseError
+from rudderfea.case.tables.materials import Steels
+from rudderfea.case.tables.part import Surroundings
+
+_KEYS = {"blade.top_flange": "coupling.length", "blade.bottom_flange": "pintle.flange.length"}
+
+
+class PartBuilder:
+    def __init__(self, spec: schema.RudderCase, source: str) -> None:
+        self.spec, self.source = spec, source
+        self.faults: list[str] = []
+        self.factor = spec.blade.material_factor or spec.rudder.material_factor or "k"
+        self.steels = Steels(spec.materials, self.factor == "k_r", self.faults)
+
+    @contextlib.contextmanager
+    def collecting(self, flange: str = "coupling") -> Iterator[None]:
+        """Note a fault and go on. `flange` is the key of the flange that is being built."""
+        try:
+            yield
+        except GeometryError as error:
+            field = _KEYS.get(error.field, error.field)
+            if field.startswith("flange"):
+                field = flange + field.removeprefix("flange")
+            self.faults.append(f"{field} {error.problem}")
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise CaseError(self.source, self.faults)
+
+    def rudder(self) -> geometry.Rudder:
+        around = self._surroundings()
+        parts = around.parts
+        for name in schema.PARTS:
+            table = getattr(self.spec, name)
+            if table and table.stands_on in (None, *parts):
+                with self.collecting(table.flange_key):
+                    parts[name] = table.build(around)
+        self.raise_faults()
+        with self.collecting():
+            rudder = geometry.Rudder(**parts)
+        self.raise_faults()
+        return rudder
+
+    def _surroundings(self) -> Surroundings:
+        spec, pintle, gudgeon = self.spec, self.spec.pintle, {}
+        if pintle:
+            gudgeon = {"bore": pintle.bearing.bore(pintle.diameter), "bearing": pintle.bearing.seat}
+        return Surroundings(
+            steels=self.steels,
+            arrangement=spec.rudder.arrangement,
+            gear=spec.steering.type if spec.steering else None,
+            coupling=spec.coupling,
+            stock_diameter=spec.stock.diameter,
+            neck_bearing=spec.stock.neck_bearing,
+            pintle_flange=(pintle.flange.length, pintle.flange.width) if pintle else None,
+            gudgeon=gudgeon,
+            parts={},
+        )

@@ -1,0 +1,117 @@
+"""The case file of a rudder as a whole."""
+
+import typing
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from rudderfea.case.fields import (
+    Table,
+    kind,
+    one_of,
+)
+from rudderfea.case.tables.blade import Blade
+from rudderfea.case.tables.coupling import Coupling
+from rudderfea.case.tables.loads import Analysis, Loads, Propeller
+from rudderfea.case.tables.materials import Material
+from rudderfea.case.tables.part import PartTable
+from rudderfea.case.tables.pintle import Pintle
+from rudderfea.case.tables.scantling import SizedTable
+from rudderfea.case.tables.ship import Rudder, Ship
+from rudderfea.case.tables.steering import Steering, TillerArm
+from rudderfea.case.tables.stock import Stock
+from rudderfea.case.tables.supports import Horn, SolePiece, Trunk
+
+FORMAT = 1
+
+
+def _known_format(value: object) -> int:
+    if isinstance(value, int) and value > FORMAT:
+        raise ValueError(f"is newer than this release, which reads {FORMAT}. Upgrade rudderfea.")
+    if isinstance(value, bool) or value != FORMAT:
+        raise ValueError(f"is no format. Write format = {FORMAT}.")
+    return FORMAT
+
+
+Format = Annotated[int, BeforeValidator(_known_format)]
+MeshSize = Annotated[float, kind("element size", "mm", 1, 2000, "50")]
+
+
+class Mesh(Table):
+    size: MeshSize | None = None
+    """The size of the blade's elements. Unless given, it is 50 mm, or a twentieth of the chord if
+    that is less. The other parts follow in proportion."""
+
+
+class RudderCase(Table):
+    format: Format
+    """The version of the file format, which is 1."""
+    name: str = "Rudder"
+    """The title of the report."""
+    rules: Annotated[Literal["GL", "UR S10"], one_of(["GL", "UR S10"], S10="UR S10")] = "GL"
+    """The rules to check against: "GL" or "UR S10"."""
+    ship: Ship
+    """These keys describe the ship."""
+    rudder: Rudder
+    """These keys say how the rudder is held and where it stands."""
+    blade: Blade
+    """These keys describe the blade. Depths count downwards from its top."""
+    stock: Stock
+    """These keys describe the rudder stock and its two bearings."""
+    coupling: Coupling
+    """The coupling joins the stock to the blade. Its `type` decides which keys it needs."""
+    pintle: Pintle | None = None
+    """The pintle holds the lower part of the blade in a sole piece or a horn."""
+    sole_piece: SolePiece | None = None
+    """The sole piece reaches aft from the hull and carries the pintle bearing."""
+    horn: Horn | None = None
+    """The horn hangs from the hull and carries the pintle bearing of a semi-spade rudder."""
+    trunk: Trunk | None = None
+    """The trunk is a tube under the hull that carries the neck bearing."""
+    tiller: TillerArm | None = None
+    """The tiller is the arm on the stock that the steering gear pushes."""
+    steering: Steering | None = None
+    """These keys describe the steering gear."""
+    materials: dict[str, Material] = Field(default_factory=dict)
+    """Each table `[materials.NAME]` adds a steel, which any part may then name."""
+    loads: Loads = Field(default_factory=Loads)
+    """These keys change the rule's loads or add others."""
+    propeller: Propeller | None = None
+    """The propeller sets the rates of vibration and the slipstream."""
+    analysis: Analysis = Field(default_factory=Analysis)
+    """These keys add vibration and buckling to a run."""
+    mesh: Mesh = Field(default_factory=Mesh)
+    """This table sets the fineness of the FE model."""
+    limits: dict[str, Any] = Field(default_factory=dict)
+    """This table holds your own limit for any check that is not the rule's, as in
+    `"fem.blade.local_stress" = 200`."""
+    published: dict[str, Any] = Field(default_factory=dict)
+    """This table holds results from elsewhere under their dotted names, and their `source`. They
+    are shown beside ours, and are not checked."""
+
+
+def tables_in(table: type[Table], prefix: str = "") -> Iterator[tuple[str, type[Table], bool]]:
+    """Each table within another, at any depth: its dotted key, its class, and if it is needed."""
+    for name, field in table.model_fields.items():
+        if inner := table_of(field.annotation):
+            yield prefix + name, inner, field.is_required()
+            yield from tables_in(inner, f"{prefix}{name}.")
+
+
+def table_of(annotation: object) -> type[Table] | None:
+    """The table in an annotation such as `Pintle | None`."""
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        return annotation
+    return next(filter(None, map(table_of, typing.get_args(annotation))), None)
+
+
+TABLES = {key: table for key, table, _ in tables_in(RudderCase)}
+OPTIONAL_TABLES = tuple(key for key, _, is_needed in tables_in(RudderCase) if not is_needed)
+PARTS = tuple(key for key, table in TABLES.items() if issubclass(table, PartTable))
+SCANTLINGS = tuple(
+    scantling._replace(key=f"{key}.{scantling.key}")
+    for key, table in TABLES.items()
+    if issubclass(table, SizedTable)
+    for scantling in table.scantlings
+)

@@ -1,0 +1,46 @@
+"""A bearing of the stock or of the pintle."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import geometry
+from rudderfea.case.fields import Diameter, Position, Size, Table, Thickness, kind, one_of
+from rudderfea.case.tables.scantling import Scantling
+from validation.formulas import BEARING_PRESSURES
+
+Clearance = Annotated[float, kind("bearing clearance", "mm", 0.01, 20, "1.5")]
+
+
+class Bearing(Table):
+    z: Position
+    """The height of the middle of the bearing."""
+    length: Size
+    """The length of the sliding surface."""
+    diameter: Diameter | None = None
+    """The diameter of the sliding surface, over any liner. Unless given, it is the shaft's."""
+    material: Annotated[str, one_of(BEARING_PRESSURES)]
+    """The material of the bush: "lignum vitae", "white metal", "synthetic", "steel" or "bronze"."""
+    thickness: Thickness | None = None
+    """The wall thickness of the bush. It is checked if it is given."""
+    clearance: Clearance | None = None
+    """The play on the diameter. It is checked if it is given."""
+    approved_pressure: Annotated[float, kind("bush's pressure", "MPa", 0.5, 100, "9")] | None = None
+    """The pressure that the maker has shown by tests, in place of the rule's limit. A synthetic
+    bush counts up to 10 MPa."""
+    approved_clearance: Clearance | None = None
+    """The least clearance that the maker has proven in service, for a bush that is not of metal."""
+
+    @property
+    def seat(self) -> geometry.Seat:
+        return geometry.Seat(self.z, self.length)
+
+    def bore(self, shaft: float) -> float:
+        """The housing's inner diameter, round a shaft of this diameter in mm."""
+        return max(self.diameter or 0.0, shaft) + 2 * (self.thickness or 0.0)
+
+
+def bearing_scantlings(key: str, name: str) -> Iterator[Scantling]:
+    """For the bearing at this key, whose checks begin with this name."""
+    pressures = f"{name}.pressure", f"trunk_spade.{name.removesuffix('_bearing')}_pressure"
+    yield Scantling(f"{key}.length", "bar", (*pressures, f"{name}.length"))
+    yield Scantling(f"{key}.diameter", "bar", (f"{name}.length_ratio", f"{name}.liner_thickness"))

@@ -1,0 +1,143 @@
+"""What joins the stock or the pintle to the blade."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+import geometry
+from geometry.blade.planform import Planform
+from geometry.fit import feet
+from rudderfea.case.fields import (
+    Diameter,
+    Force,
+    Position,
+    Size,
+    Switch,
+    Table,
+    Thickness,
+    kind,
+    one_of,
+)
+from rudderfea.case.quantities import Kind
+from rudderfea.case.tables.materials import Steels
+from rudderfea.case.tables.scantling import Scantling, SizedTable
+
+COUPLING_KEYS = {
+    "horizontal flange": ("length", "width", "thickness", "bolts"),
+    "vertical flange": ("length", "height", "thickness", "bolts"),
+    "keyed cone": ("taper", "nut", "key"),
+    "hydraulic cone": ("taper", "nut"),
+}
+OPTIONAL_COUPLING_KEYS = {
+    "horizontal flange": ("fitted_key",),
+    "vertical flange": (),
+    "keyed cone": ("contact_length", "push_up_length"),
+    "hydraulic cone": ("contact_length", "push_up_length", "push_up_force"),
+}
+
+
+def _taper(value: object) -> float:
+    ratio = re.sub(r"^\s*1\s*:", "1/", value).replace(" ", "") if isinstance(value, str) else value
+    return Kind("taper", "", 0.02, 0.25, '"1:12"')(ratio)
+
+
+class Bolts(Table):
+    diameter: Diameter
+    """The diameter of the bolts and of their holes."""
+    material: str
+    """The name of the bolts' steel."""
+    at: tuple[tuple[Position, Position], ...]
+    """A list of [x, y] for each bolt, from the stock axis. On a vertical flange, it is [x, z] from
+    the flange's centre."""
+
+
+class Flange(Table):
+    material: str
+    """The name of the flange's steel."""
+    length: Size
+    """The flange's length fore and aft. It is centred on the stock axis."""
+    width: Size
+    """The flange's width athwartships."""
+    thickness: Thickness
+    """The thickness of the pintle's half of the flange."""
+    bolts: Bolts | None = None
+    """The bolts are checked under the forces of the FE model, if they are given."""
+
+
+class Key(Table):
+    material: str
+    """The name of the key's steel."""
+    length: Size
+    """The key's length, without its rounded ends."""
+    width: Thickness
+    """The key's width, across the plane in which it is sheared."""
+    depth: Thickness
+    """The depth of the shallower of its two bearing faces."""
+
+
+class Nut(Table):
+    thread: Diameter
+    """The thread's outer diameter."""
+    height: Size
+    """The nut's height along the stock."""
+    diameter: Diameter
+    """The nut's outer diameter."""
+
+
+class Coupling(SizedTable):
+    type: Annotated[str, one_of(COUPLING_KEYS)]
+    """The kind of coupling: "horizontal flange", "vertical flange", "keyed cone" or "hydraulic
+    cone"."""
+    material: str
+    """The name of the steel of the flange, or of the cone's hub."""
+    length: Size | None = None
+    """A flange's length fore and aft. It is centred on the stock axis."""
+    width: Size | None = None
+    """A horizontal flange's width athwartships."""
+    height: Size | None = None
+    """A vertical flange's height."""
+    thickness: Thickness | None = None
+    """The thickness of the stock's half of a flange."""
+    bolts: Bolts | None = None
+    """A flange needs fitted bolts."""
+    taper: Annotated[float, BeforeValidator(_taper)] | None = None
+    """A cone's taper on the diameter, such as "1:12". The table `blade.hub` places the cone."""
+    nut: Nut | None = None
+    """A cone needs a nut."""
+    key: Key | None = None
+    """A keyed cone needs a key."""
+    fitted_key: Switch | None = None
+    """Write true if a key between the halves of a horizontal flange relieves the bolts."""
+    contact_length: Size | None = None
+    """The length of a cone that bears, without the recesses for seals. Unless given, it is the
+    hub's length."""
+    push_up_length: Annotated[float, kind("push-up length", "mm", 0.05, 200, "6")] | None = None
+    """How far the hub is driven up a cone. It is checked if it is given."""
+    push_up_force: Force | None = None
+    """The force that the nut of a hydraulic cone can exert. It is checked if it is given."""
+
+    scantlings = (
+        Scantling("bolts.diameter", "bolt", ("coupling.*bolt_diameter", "coupling.bolt_moment")),
+        Scantling("thickness", "plate", ("coupling.flange_thickness",)),
+    )
+
+    def build(self, blade: Planform, steels: Steels) -> dict[str, Any]:
+        """As the argument of `geometry.Stock` that its type needs."""
+        keys = flange_arguments("coupling", self, steels)
+        if isinstance(blade, geometry.Blade) and (bay := blade.hub):
+            bottom, top = feet(blade)[0], -bay.top - blade.plate_at(bay.top)[1] / 2
+            assert self.taper
+            faces = blade.room_at_stock(bottom, top)._asdict()
+            return {"hub": geometry.Hub(**keys, **faces, length=top - bottom, taper=self.taper)}
+        if self.height:
+            return {"palms": geometry.VerticalFlange(**keys)}
+        return {"flange": geometry.Flange(**keys)}
+
+
+def flange_arguments(key: str, table: Flange | Coupling, steels: Steels) -> dict[str, Any]:
+    keys = table.model_dump(include={"length", "width", "height", "thickness"}, exclude_none=True)
+    if bolts := table.bolts:
+        steel = steels.of(f"{key}.bolts", bolts.material)
+        keys["bolts"] = geometry.Bolts(bolts.diameter, bolts.at, steel)
+    return keys | {"material": steels.of(key, table.material)}

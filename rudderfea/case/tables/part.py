@@ -1,0 +1,36 @@
+"""What the tables of all parts have in common."""
+
+from abc import abstractmethod
+from typing import Any, ClassVar, NamedTuple
+
+from geometry.part import Part
+from rudderfea.case.tables.bearing import Bearing
+from rudderfea.case.tables.coupling import Coupling
+from rudderfea.case.tables.materials import Steels
+from rudderfea.case.tables.scantling import SizedTable
+
+
+class Surroundings(NamedTuple):
+    """What a part must know of the rest of the case."""
+
+    steels: Steels
+    arrangement: str
+    gear: str | None
+    coupling: Coupling
+    stock_diameter: float
+    neck_bearing: Bearing
+    pintle_flange: tuple[float, float] | None
+    gudgeon: dict[str, Any]
+    """The `bore` and the `bearing` of what holds the pintle."""
+    parts: dict[str, Any]
+    """Those that are built so far."""
+
+
+class PartTable(SizedTable):
+    stands_on: ClassVar[str | None] = "blade"
+    """The part that must be built first."""
+    flange_key: ClassVar[str] = "coupling"
+    """Where the case file describes this part's flange, for the errors."""
+
+    @abstractmethod
+    def build(self, around: Surroundings) -> Part: ...

@@ -1,0 +1,22 @@
+"""A key that `size` may fill in."""
+
+import fnmatch
+from typing import ClassVar, NamedTuple
+
+from rudderfea.case.fields import Table
+
+
+class Scantling(NamedTuple):
+    """A key, the series of its sizes ("plate", "bar" or "bolt"), and the checks that it cures."""
+
+    key: str
+    stock: str
+    cures: tuple[str, ...]
+
+    def can_cure(self, check: str) -> bool:
+        return any(fnmatch.fnmatch(check, pattern) for pattern in self.cures)
+
+
+class SizedTable(Table):
+    scantlings: ClassVar[tuple[Scantling, ...]] = ()
+    """With their keys within this table, in the order in which they are trimmed."""

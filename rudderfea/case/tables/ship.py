@@ -1,0 +1,59 @@
+"""The ship, and the rudder's place on it."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from loads.rule import POSITION_FACTORS
+from rudderfea.case.fields import Area, Count, Speed, Table, Thickness, kind, one_of
+from rudderfea.case.tables.materials import Factor
+from validation.formulas import SHIP_FACTORS
+
+_ON_A_HORN = ("pintle", "horn", "blade.cut_out")
+ARRANGEMENTS = {
+    "sole piece": ("pintle", "sole_piece"),
+    "spade": (),
+    "spade with trunk": ("trunk",),
+    "semi-spade": _ON_A_HORN,
+    "semi-spade, two pintles": _ON_A_HORN,
+}
+
+
+class Ship(Table):
+    type: Annotated[str, one_of(SHIP_FACTORS)] = "general"
+    """The type of ship, which sets the recommended area: "general", "tug", "trawler", "seiner", or,
+    above 50,000 t, "large bulk carrier" or "large tanker"."""
+    length: Annotated[float, kind("ship's length", "mm", 3e3, 6e5, '"74.69 m"')]
+    """The ship's length as the rules define it."""
+    draught: Annotated[float, kind("ship's draught", "mm", 200, 4e4, '"5.49 m"')]
+    """The scantling draught."""
+    speed_ahead: Speed
+    """The greatest service speed at the summer load line."""
+    speed_astern: Speed | None = None
+    """The greatest speed astern. At least half the rule's speed ahead is used."""
+    aft_shell_plating: Thickness | None = None
+    """The thickness of the hull's plating aft. Under GL, the blade's skin must be no thinner."""
+
+
+class Rudder(Table):
+    arrangement: Annotated[str, one_of(ARRANGEMENTS)]
+    """How the rudder is held: "sole piece", "spade", "spade with trunk", "semi-spade" or
+    "semi-spade, two pintles"."""
+    position: Annotated[
+        str,
+        one_of(POSITION_FACTORS, outside_jet="outside propeller jet", in_jet="in propeller jet"),
+    ] = "in propeller jet"
+    """Where the rudder stands: "in propeller jet", "outside propeller jet" or "behind fixed
+    nozzle"."""
+    count: Annotated[Count, Field(ge=1)] = 1
+    """The number of rudders on the ship. It sets the recommended area of each."""
+    area: Area | None = None
+    """The area in the rule's force. Give it only if it differs from the blade's area."""
+    area_ahead_of_stock: Annotated[float, kind("area", "mm^2", 1e3, 1e9, '"1.5 m^2"')] | None = None
+    """The area ahead of the stock in the rule's torque. Give it only if it differs from the
+    blade's."""
+    material_factor: Factor | None = None
+    """Another place for the key `blade.material_factor`."""
+    thrust_factor: Annotated[float, kind("thrust factor", "", 1, 3, "1.1")] = 1
+    """The factor κ_t, by which the society may raise the force behind a heavily loaded
+    propeller."""

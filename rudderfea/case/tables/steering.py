@@ -1,0 +1,66 @@
+"""The tiller and the steering gear."""
+
+from typing import Annotated
+
+import geometry
+from rudderfea.case.fields import Diameter, Length, Size, Table, Thickness, kind, one_of
+from rudderfea.case.tables.coupling import Key
+from rudderfea.case.tables.part import PartTable, Surroundings
+from rudderfea.case.tables.scantling import Scantling
+
+ONE_RAM, TWO_RAMS, ROTARY_VANE = "one ram", "two rams", "rotary vane"
+RAM_KEYS = ("material", "pressure", "bore", "rod_diameter", "buckling_length")
+
+
+class TillerArm(PartTable):
+    material: str
+    """The name of the steel of the hub and the arm."""
+    hub_diameter: Diameter
+    """The outer diameter of the tiller's hub."""
+    arm: Length
+    """The distance from the stock axis to the ram."""
+    width: Size
+    """The width of the arm at the hub. It tapers to half of that."""
+    thickness: Thickness
+    """The thickness of the arm."""
+    key: Key | None = None
+    """The tiller's key is checked if it is given."""
+    points: Annotated[str, one_of(["forward", "aft"])] = "forward"
+    """The arm points "forward" or "aft". This sets the direction of one ram's side force."""
+
+    stands_on = "stock"
+    scantlings = (Scantling("thickness", "plate", ("tiller.arm_stress",)),)
+
+    def build(self, around: Surroundings) -> geometry.Tiller:
+        stock = around.parts["stock"]
+        seat = stock.seats["tiller"]
+        keys = self.model_dump(exclude={"key"})
+        keys["material"] = around.steels.of("tiller", self.material)
+        gear = around.gear
+        keys["one_ram"] = gear == ONE_RAM
+        if gear == TWO_RAMS:
+            keys["points"] = "both"
+        return geometry.Tiller(**keys, seat=seat, bore=float(stock.diameter_at(seat.z)))
+
+
+class Steering(Table):
+    type: Annotated[
+        str, one_of([ONE_RAM, TWO_RAMS, ROTARY_VANE], two_opposed_rams=TWO_RAMS, vane=ROTARY_VANE)
+    ] = ONE_RAM
+    """The kind of gear. With "one ram", a side force loads the stock and its bearings. With "two
+    rams" on opposite arms, the forces cancel. A "rotary vane" needs no other key and no
+    `[tiller]`."""
+    material: str | None = None
+    """The name of the steel of a ram's rod."""
+    pressure: Annotated[float, kind("oil pressure", "MPa", 0.5, 70, '"110 bar"')] | None = None
+    """The working pressure of a ram."""
+    efficiency: Annotated[float, kind("efficiency", "", 0.1, 1, "0.8")] = 0.8
+    """The efficiency of the cylinder."""
+    bore: Diameter | None = None
+    """The inner diameter of the cylinder."""
+    rod_diameter: Diameter | None = None
+    """The diameter of the rod."""
+    buckling_length: Length | None = None
+    """The free buckling length of the rod."""
+    safety: Annotated[float, kind("safety factor", "", 1, 10, "3")] = 3.0
+    """The safety factor against the rod's yielding and buckling."""

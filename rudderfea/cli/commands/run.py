@@ -1,0 +1,92 @@
+"""`rudderfea run`."""
+
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fea
+from fea.base.files import make_folder
+from rudderfea import study
+from rudderfea.case import documents
+from rudderfea.case.case import as_case
+from rudderfea.case.fields import validated
+from rudderfea.cli import terminal
+from rudderfea.cli.options import CaseArgument, MeshSize, Out, Solver, Strict
+from rudderfea.cli.output import NOT_PASSED, print_study, print_verdict, print_written
+from rudderfea.parts import part_study
+from rudderfea.parts.case import PartMesh
+
+
+def run(
+    case: CaseArgument,
+    out: Out = Path("out"),
+    mesh_size: MeshSize = None,
+    part: Annotated[str | None, typer.Option(metavar="NAME", help="Study one part alone.")] = None,
+    report: Annotated[bool, typer.Option(help="Write report.html.")] = True,
+    deck: Annotated[bool, typer.Option("--deck", help="Also write decks for CalculiX.")] = False,
+    converge: Annotated[
+        bool, typer.Option("--converge", help="Repeat on three more meshes.")
+    ] = False,
+    modes: Annotated[
+        int | None, typer.Option(metavar="N", help="Find N natural frequencies, dry and wet.")
+    ] = None,
+    buckling: Annotated[
+        bool, typer.Option("--buckling", help="Find the lowest buckling factors.")
+    ] = False,
+    solver: Solver = None,
+    strict: Strict = False,
+) -> None:
+    """The whole study: mesh, solve, compare with the rule, and write the results."""
+    if "part" in documents.read(documents.find(case)):
+        if part or deck or modes or buckling:
+            raise fea.InputError(
+                "--part, --deck, --modes and --buckling are for rudders. Leave them out."
+            )
+        passed = _run_own_part(case, out, mesh_size, report, converge, solver)
+        raise typer.Exit(NOT_PASSED if strict and not passed else 0)
+    loaded = as_case(case).with_mesh_size(mesh_size)
+    make_folder(out)
+    with terminal.progress() as progress:
+        with ThreadPoolExecutor(1) as background:
+            if report:
+                background.submit(_warm_up)
+            outcome = study.run(
+                loaded,
+                part=part,
+                converge=converge,
+                modes=modes,
+                buckling=buckling or None,
+                solver=solver,
+                progress=progress,
+            )
+        progress("Writing the results")
+        written = outcome.save(out, report=report, deck=deck)
+    print_study(outcome)
+    print_written(written)
+    raise typer.Exit(NOT_PASSED if strict and not outcome.passed else 0)
+
+
+def _warm_up() -> None:
+    """The first 3D picture starts slowly, so that is done while the model is solved."""
+    from fea.plot import opengl
+
+    opengl.has_opengl()
+
+
+def _run_own_part(
+    case: str, out: Path, mesh_size: str | None, report: bool, converge: bool, solver: str | None
+) -> bool:
+    size = validated(PartMesh, {"size": mesh_size}, "--mesh-size").size
+    make_folder(out)
+    with terminal.progress() as progress:
+        part = part_study.run_part(
+            case, mesh_size=size, converge=converge, solver=solver, progress=progress
+        )
+        written = part.save(out, report=report)
+    for table in part.tables():
+        terminal.show(table)
+    print_verdict(part.findings, part.verdict)
+    print_written(written)
+    return part.passed

@@ -1,0 +1,34 @@
+"""`rudderfea solve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fea
+from fea.base.files import make_folder
+from rudderfea.cli import terminal
+from rudderfea.cli.options import Out, Solver
+from rudderfea.cli.output import print_written
+from rudderfea.parts import decks
+from rudderfea.report import tables
+
+
+def solve(
+    deck: Annotated[Path, typer.Argument(metavar="DECK.inp")],
+    out: Out = Path("out"),
+    solver: Solver = None,
+) -> None:
+    """Solve a linear Abaqus or CalculiX deck."""
+    with terminal.progress() as progress:
+        read = fea.read_deck(deck)
+        make_folder(out)
+        progress(f"Solving {read.model.mesh.element_count:,} elements")
+        solved = read.solve(solver=solver)
+        written = decks.save(deck, solved, out)
+    findings = decks.findings_of(solved)
+    rows = [(v.name, f"{v.value:.6g}") for v in findings.values.values()]
+    terminal.show(tables.Table(f"{deck.name}, in its own units", ("name", "value"), rows))
+    for note in findings.notes:
+        terminal.say(f"Note: {note}")
+    print_written(written)

@@ -1,0 +1,36 @@
+"""What several commands print, and the exit statuses."""
+
+from pathlib import Path
+
+from rudderfea.cli import terminal
+from rudderfea.report import results, study_tables
+from rudderfea.report.outcome import Outcome
+from validation.findings import Findings
+
+NOT_PASSED, BAD_INPUT, FAILED = 1, 2, 3
+
+
+def print_written(paths: list[Path]) -> None:
+    folder = paths[0].parent
+    terminal.say(f"Wrote {', '.join(p.name for p in paths if p.parent == folder)} in {folder}")
+
+
+def print_verdict(findings: Findings, verdict: str) -> None:
+    for note in findings.notes:
+        terminal.say(f"Note: {note}")
+    for text in findings.not_checked:
+        terminal.say(f"Not checked: {text}")
+    passed = all(check.passed for check in findings.checks.values())
+    terminal.say(verdict, "bold green" if passed else "bold red")
+
+
+def print_study(outcome: Outcome) -> None:
+    case = outcome.case
+    terminal.say(f"{case.name} ({case.spec.rudder.arrangement}; rules: {case.spec.rules})", "bold")
+    for table in study_tables.of_study(outcome):
+        terminal.show(table)
+    terminal.say()
+    if case.published_source:
+        terminal.say(f"Published values: {case.published_source}.")
+    print_verdict(outcome.findings, outcome.verdict)
+    terminal.say(results.DISCLAIMER)

@@ -1,0 +1,1 @@
+"""Choosing dimensions: sizing, sweeps and the optimiser."""

@@ -1,0 +1,124 @@
+"""What the optimiser found, in words, tables and files."""
+
+from __future__ import annotations
+
+import html
+from dataclasses import dataclass
+from pathlib import Path
+
+from fea.base.files import write_into
+from rudderfea.case import documents
+from rudderfea.case.case import Case
+from rudderfea.design.sweeps import rows
+from rudderfea.design.sweeps.designs import Changes, plain
+from rudderfea.design.sweeps.jobs import Record
+from rudderfea.report import results
+from rudderfea.report.tables import Cell, Table
+from validation.findings import governing
+from validation.regression import FORMAT
+
+_GOVERNING = 6
+_CONFIRMED = ("nominal_stress", "local_stress", "local_membrane_stress", "buckling_factor")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Optimum:
+    """What `optimise` found.
+
+    Attributes
+    ----------
+    start
+        The case that it began with.
+    case
+        The winner, or None if nothing passes.
+    verdict, notes
+        The outcome in words.
+    """
+
+    start: Case
+    case: Case | None
+    verdict: str
+    notes: tuple[str, ...]
+    _runs: list[tuple[Changes, Record]]
+
+    @property
+    def changes(self) -> Changes:
+        """The keys that the winner changes, with their values."""
+        return dict(self._runs[-1][0]) if self.case else {}
+
+    @property
+    def mass(self) -> float | None:
+        """The mass of the winner's blade and stock in kg."""
+        return _mass(self.case) if self.case else None
+
+    @property
+    def mass_saved(self) -> float | None:
+        """How much less that is than at the start, in kg."""
+        return _mass(self.start) - _mass(self.case) if self.case else None
+
+    @property
+    def governing(self) -> dict[str, float]:
+        """The utilisations of the winner's worst checks, and of its FE stresses and buckling."""
+        checks = self._runs[-1][1]["checks"] if self.case else []
+        uses = {check["name"]: check["utilisation"] for check in checks}
+        ranked = enumerate(governing(uses))
+        return {n: uses[n] for rank, n in ranked if rank < _GOVERNING or n.endswith(_CONFIRMED)}
+
+    def tables(self) -> list[Table]:
+        """The FE runs, the winner and its governing checks, as tables."""
+        before = dict(documents.flattened(self.start.inputs))
+        changed: list[tuple[Cell, ...]] = [
+            (key, str(rows.cell(plain(before.get(key, "-")))), str(rows.cell(value)))
+            for key, value in self.changes.items()
+        ]
+        tables = [
+            self._tried(),
+            Table("The winner", ("key", "before", "now"), changed),
+            Table("Its governing checks", ("check", "utilisation"), list(self.governing.items())),
+        ]
+        return [table for table in tables if table.rows]
+
+    def _tried(self) -> Table:
+        shown = ("beam.mass", "verdict", "reason")
+        keys = list(self._runs[0][0]) if self._runs else []
+        cells = [
+            [*map(rows.cell, changes.values()), *map(rows.row_of(record).get, shown)]
+            for changes, record in self._runs
+        ]
+        return Table("Tried in the FE model", [*keys, *shown], cells)
+
+    def save(self, folder: str | Path) -> list[Path]:
+        """Write optimum.json and, for a winner, optimum.toml and its results.json.
+
+        Parameters
+        ----------
+        folder
+            It is made if it is missing.
+        """
+        summary = {
+            "format": FORMAT,
+            "found": self.case is not None,
+            "verdict": self.verdict,
+            "notes": self.notes,
+            "changes": self.changes,
+            "mass": self.mass,
+            "mass_saved": self.mass_saved,
+            "governing": self.governing,
+        }
+        files = {"optimum.json": results.as_json(summary)}
+        if self.case:
+            files["optimum.toml"] = self.case.to_toml()
+            files["results.json"] = results.as_json(self._runs[-1][1])
+        return write_into(folder, {name: text.encode() for name, text in files.items()})
+
+    def __repr__(self) -> str:
+        return f"Optimum({self.verdict})"
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        tables = "".join(table.html() for table in self.tables())
+        return f"<p><b>{html.escape(self.verdict)}</b></p>{tables}{notes}"
+
+
+def _mass(case: Case) -> float:
+    return case.findings.values["beam.mass"].value

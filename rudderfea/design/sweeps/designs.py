@@ -1,0 +1,202 @@
+"""The designs of a sweep: from --vary, as a grid, or from a spreadsheet."""
+
+import csv
+import io
+import itertools
+import math
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from fea import InputError
+from fea.base.text import read_text
+from rudderfea.case import documents
+from rudderfea.case.fields import require_known_keys
+from rudderfea.case.schema import RudderCase
+
+Changes = dict[str, Any]
+"""Values by dotted key."""
+
+MOST_DESIGNS = 100_000
+_LARGEST_FILE = 20_000_000
+_HEADING = re.compile(r"(?P<key>[A-Za-z_][\w. -]*?)\s*(?:[\[(](?P<unit>[^\])]+)[\])])?")
+_DECIMAL = re.compile(r"(?P<number>[-+]?\d*(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?)(?P<unit>[^.,]*)")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def require_keys(keys: Iterable[str], source: str) -> None:
+    for key in keys:
+        require_known_keys(RudderCase, documents.changed({}, {str(key): 0}), source)
+
+
+def choices(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """As lists of plain values, without repeats."""
+    require_keys(vary, "vary")
+    listed: dict[str, list[Any]] = {}
+    for key, values in vary.items():
+        if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+            raise InputError(f"vary: {key} needs a list of values, as in [8, 9.5, 11].")
+        listed[key] = list({repr(value): value for value in map(plain, values)}.values())
+        if not listed[key]:
+            raise InputError(f"vary: {key} has no values. Give some, as in {key}=8,9.5,11.")
+    return listed
+
+
+def combined(rows: list[Changes], vary: Mapping[str, Any]) -> list[Changes]:
+    """Every row with every point of the grid."""
+    grid = choices(vary)
+    if twice := sorted(grid.keys() & {key for row in rows for key in row}):
+        raise InputError(f"{twice[0]} is both varied and in the designs. Keep one.")
+    if (count := len(rows) * math.prod(map(len, grid.values()))) > MOST_DESIGNS:
+        raise InputError(f"{count:,} designs are more than {MOST_DESIGNS:,}. Give fewer values.")
+    points = [dict(zip(grid, point, strict=True)) for point in itertools.product(*grid.values())]
+    return [row | point for row in rows for point in points]
+
+
+def plain(value: Any) -> Any:
+    """Without NumPy's and pint's types. A whole number may be a count, so it becomes an int."""
+    if hasattr(value, "magnitude"):
+        return f"{plain(value.magnitude)} {value.units:~C}"
+    if hasattr(value, "dtype"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def from_options(options: Iterable[str]) -> dict[str, list[Any]]:
+    """From texts like "blade.plating=8,9.5". Between semicolons, a comma is a decimal one."""
+    vary: dict[str, list[Any]] = {}
+    for option in options:
+        key, _, values = (piece.strip() for piece in option.partition("="))
+        delimiter = ";" if ";" in values else ","
+        cells = [cell.strip() for cell in _outside_brackets(values, delimiter)]
+        if not key or not all(cells):
+            raise InputError(f"--vary {option} lacks a value. Write it like blade.plating=8,9.5.")
+        if key in vary:
+            raise InputError(f"--vary names {key} twice. Put all its values in one list.")
+        mark = _decimal_mark(cells, ".")
+        vary[key] = [_value(cell, mark, f"--vary {key}") for cell in cells]
+    return vary
+
+
+def _outside_brackets(text: str, delimiter: str) -> list[str]:
+    pieces, depth = [""], 0
+    for letter in text:
+        depth += (letter in "[{") - (letter in "]}")
+        if letter == delimiter and not depth:
+            pieces.append("")
+        else:
+            pieces[-1] += letter
+    return pieces
+
+
+def from_records(designs: Any) -> list[Changes]:
+    """From a DataFrame or from dictionaries. A missing value leaves the case's own."""
+    if hasattr(designs, "columns"):
+        designs = designs.astype(object).where(designs.notna(), math.nan).to_dict("records")
+    records = list(designs)
+    if not records or not all(isinstance(record, Mapping) for record in records):
+        raise InputError('designs needs a row for each, as in [{"blade.plating": 8}].')
+    require_keys({key for record in records for key in record}, "designs")
+    return [
+        {k: v for k, v in plain(record).items() if not (isinstance(v, float) and math.isnan(v))}
+        for record in records
+    ]
+
+
+def from_csv(path: Path) -> list[Changes]:
+    """A design on each row, under a heading of dotted keys. An empty cell changes nothing."""
+    lines = read_text(path, _LARGEST_FILE).split("\n")
+    top = next((i for i, line in enumerate(lines) if _is_heading(line)), None)
+    if top is None:
+        raise InputError(f"{path} has no heading. Put keys like blade.plating in its first row.")
+    # In a single column, a comma can only be a decimal one.
+    delimiter = max(";\t,|", key=lines[top].count)
+    reader = csv.reader(
+        io.StringIO("\n".join(lines[top:])), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    try:
+        (_, heading), *rows = [(top + reader.line_num, [c.strip() for c in row]) for row in reader]
+    except csv.Error as error:
+        raise InputError(
+            f"{path}, line {top + reader.line_num}: {error}. Look for a stray quote."
+        ) from None
+    columns = _columns(heading, f"{path}, line {top + 1}")
+    usual = "," if delimiter == ";" and len(heading) > 1 else "."
+    mark = _decimal_mark([cell for _, row in rows for cell in row], usual)
+    designs = []
+    for line, row in rows:
+        design = {}
+        for index, cell in enumerate(row):
+            if cell and index not in columns:
+                raise InputError(
+                    f'{path}, line {line}: "{cell[:60]}" is under no heading. Remove it, or quote '
+                    "a value that holds a comma."
+                )
+            if cell:
+                key, unit = columns[index]
+                value = cell if key == "name" else _value(cell, mark, f"{path}, line {line}, {key}")
+                design[key] = f"{value} {unit}" if unit and type(value) in (int, float) else value
+        designs += [design] if design else []
+    if not designs:
+        raise InputError(f"{path} has no design. Put one on each row under the heading.")
+    return designs
+
+
+def _is_heading(line: str) -> bool:
+    tables = "|".join(RudderCase.model_fields)
+    return bool(
+        re.search(rf'(?i)(^|[;,|\t])\s*"?\s*(({tables})\.\w|rules\s*"?\s*($|[;,|\t]))', line)
+    )
+
+
+def _columns(heading: list[str], place: str) -> dict[int, tuple[str, str | None]]:
+    columns: dict[int, tuple[str, str | None]] = {}
+    for index, cell in enumerate(heading):
+        if not cell:
+            continue
+        if not (match := _HEADING.fullmatch(cell)):
+            raise InputError(f'{place}: "{cell[:60]}" is no key. Write it like blade.plating [mm].')
+        # Only a steel's name has capitals.
+        key = match["key"] if match["key"].startswith("materials.") else match["key"].lower()
+        if any(key == other for other, _ in columns.values()):
+            raise InputError(f"{place}: {key} heads two columns. Remove one.")
+        require_keys([key], place)
+        columns[index] = key, match["unit"]
+    return columns
+
+
+def _decimal_mark(cells: Iterable[str], usual: str) -> str | None:
+    """The one that the unmistakable numbers use; None if they use both."""
+    matches = filter(None, map(_DECIMAL.fullmatch, cells))
+    marks = {match["mark"] for match in matches if not _GROUPED.fullmatch(match["number"])}
+    return None if len(marks) > 1 else marks.pop() if marks else usual
+
+
+def _value(cell: str, mark: str | None, place: str) -> Any:
+    if match := _DECIMAL.fullmatch(cell):
+        number = match["number"]
+        if _GROUPED.fullmatch(number) and match["mark"] != mark:
+            decimal, whole = number.replace(",", "."), re.sub("[.,]", "", number)
+            raise InputError(
+                f'{place}: "{cell}" could mean {decimal} or {whole}. Write {number}0 or {whole}.'
+            )
+        number = number.replace(",", ".")
+        return number + match["unit"] if match["unit"] else plain(float(number))
+    if cell.lower() in ("true", "false"):
+        return cell.lower() == "true"
+    if re.fullmatch(r"[-+]?\d{1,15}", cell):
+        return int(cell)
+    if cell[0] in '[{"':
+        try:
+            return plain(tomllib.loads(f"value = {cell}")["value"])
+        except (ValueError, RecursionError):
+            raise InputError(
+                f"{place}: {cell[:60]} cannot be read. Write a list like [400, 800]."
+            ) from None
+    return cell

@@ -1,0 +1,118 @@
+"""Where jobs run: in processes of this machine, or on a Dask cluster."""
+
+import contextlib
+import os
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any
+
+from fea import InputError
+from fea.solvers import memory
+from rudderfea.case.case import Case
+from rudderfea.design.sweeps.jobs import Job, Record, evaluate, failure
+
+Answers = Generator[tuple[Job, Record], None, None]
+
+_THREAD_LIMITS = (
+    "OMP_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+# A worker whose parent was killed goes away after this many idle seconds.
+_IDLE = 30
+_CONNECTING = 10
+# A process takes as long to start as this many rule checks.
+_CHECKS_PER_START = 50
+_BYTES_PER_PROCESS = 5e8
+_DIED = "The worker died, perhaps for lack of memory. Use fewer workers or a coarser mesh."
+
+
+def _cores() -> int:
+    import loky
+
+    return int(loky.cpu_count(only_physical_cores=True))
+
+
+def usual_count(case: Case, jobs: Sequence[Job]) -> int:
+    """A worker for each core, as far as the work and the memory go."""
+    if all(job.rules_only for job in jobs):
+        return max(1, min(_cores(), len(jobs) // _CHECKS_PER_START))
+    rudder = case.design.rudder
+    finest = min(job.mesh_size or rudder.default_size for job in jobs)
+    each = _BYTES_PER_PROCESS + rudder.memory_at(finest)
+    return max(1, min(_cores(), int(memory.available() / each)))
+
+
+def thread_limits(workers: int) -> dict[str, str]:
+    """Each worker's share of the cores, or less if the user has set less."""
+    threads, wanted = max(1, _cores() // workers), os.environ.get("OMP_NUM_THREADS", "")
+    if wanted.isdecimal() and int(wanted):
+        threads = min(threads, int(wanted))
+    return dict.fromkeys(_THREAD_LIMITS, str(threads))
+
+
+def locally(jobs: Sequence[Job], workers: int) -> Answers:
+    """Each worker is a pool of its own, so that one that dies takes only its own job along."""
+    import loky
+
+    if workers == 1 and all(job.rules_only for job in jobs):
+        yield from ((job, evaluate(job)) for job in jobs)
+        return
+    limits, waiting = thread_limits(min(workers, len(jobs))), list(reversed(jobs))
+    running: dict[Future[Record], tuple[Job, Any]] = {}
+    pools = []
+
+    def start(pool: Any = None) -> None:
+        if not waiting:
+            return
+        if pool is None:
+            pools.append(pool := loky.ProcessPoolExecutor(1, timeout=_IDLE, env=limits))
+        job = waiting.pop()
+        running[pool.submit(evaluate, job)] = job, pool
+
+    try:
+        for _ in range(min(workers, len(jobs))):
+            start()
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                job, pool = running.pop(future)
+                died = isinstance(future.exception(), loky.BrokenProcessPool)
+                start(None if died else pool)
+                yield job, {"reason": _DIED} if died else future.result()
+    finally:
+        for pool in pools:
+            pool.shutdown(kill_workers=bool(running))
+
+
+def on_dask(jobs: Sequence[Job], scheduler: Any, progress: Callable[[str], None]) -> Answers:
+    """`scheduler` is an address or a client. Dask gives a lost worker's jobs to another."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('A scheduler needs Dask. Run: pip install "rudderfea[dask]"') from None
+
+    with contextlib.ExitStack() as stack:
+        client = scheduler
+        if isinstance(scheduler, str):
+            try:
+                client = distributed.Client(scheduler, timeout=_CONNECTING, set_as_default=False)
+            except (OSError, ValueError) as error:
+                raise InputError(
+                    f"No Dask scheduler answers at {scheduler} ({error}). Start one with `dask "
+                    "scheduler`, and give the address that it prints."
+                ) from None
+            stack.enter_context(client)
+        if not client.nthreads():
+            progress("Waiting for a worker; start one with `dask worker ADDRESS --nthreads 1`")
+        running = {client.submit(evaluate, job, pure=False): job for job in jobs}
+        stack.callback(lambda: [future.release() for future in running])
+        for future in distributed.as_completed(list(running), loop=client.loop):
+            try:
+                record = future.result()
+            except distributed.KilledWorker:
+                record = {"reason": _DIED}
+            except Exception as error:
+                record = failure(error)
+            future.release()
+            yield running.pop(future), record

@@ -1,0 +1,195 @@
+"""A case file for a part of the user's own: a STEP file or a mesh, with supports and loads."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+import fea
+from fea.base.arrays import Array
+from fea.conditions.sections import Section
+from fea.elements import is_shell
+from geometry.cad import step
+from loads.rule import GRAVITY
+from rudderfea.case.fields import CaseError, Switch, Table, kind, one_of, validated
+from rudderfea.case.schema import Format
+from rudderfea.case.tables.materials import Material, steel_named
+
+Coordinate = Annotated[float, kind("coordinate", "mm", -1e7, 1e7, '100 or "0.1 m"')]
+AnyForce = Annotated[float, kind("force", "N", -1e12, 1e12, '"10 kN"')]
+AnyMoment = Annotated[float, kind("moment", "N*mm", -1e16, 1e16, '"10 kN*m"')]
+_STEP = (".step", ".stp")
+
+
+class Source(Table):
+    file: str
+    material: str
+    materials: dict[str, str] = Field(default_factory=dict)
+    thickness: Annotated[float, kind("thickness", "mm", 1e-3, 1e4, "10")] | None = None
+    unit: Annotated[float, kind("unit of length", "mm", 1e-3, 1e4, '"1 m"')] | None = None
+    raise_order: Switch = True
+    axis: Annotated[str, one_of("xyz")] | None = None
+    safety_factor: Annotated[float, kind("safety factor", "", 1, 20, "1.5")] = 1.5
+
+
+class Place(Table):
+    region: str | None = None
+    x: Coordinate | tuple[Coordinate, Coordinate] | None = None
+    y: Coordinate | tuple[Coordinate, Coordinate] | None = None
+    z: Coordinate | tuple[Coordinate, Coordinate] | None = None
+
+    @property
+    def ranges(self) -> dict[int, Any]:
+        return {
+            axis: span for axis, span in enumerate((self.x, self.y, self.z)) if span is not None
+        }
+
+    @model_validator(mode="after")
+    def _placed(self) -> Self:
+        if self.region is None and not self.ranges:
+            raise ValueError("needs a `region`, or an x, y or z to pick faces by.")
+        return self
+
+
+class Support(Place):
+    freedoms: str | None = None
+    type: Annotated[str, one_of(["fixed", "bearing"])] = "fixed"
+
+
+class Load(Place):
+    pressure: Annotated[float, kind("pressure", "MPa", -1e4, 1e4, '"50 kPa"')] | None = None
+    force: tuple[AnyForce, AnyForce, AnyForce] | None = None
+    moment: tuple[AnyMoment, AnyMoment, AnyMoment] | None = None
+
+    @model_validator(mode="after")
+    def _loaded(self) -> Self:
+        if self.pressure is None and not self.force and not self.moment:
+            raise ValueError("needs a pressure, a force or a moment.")
+        return self
+
+
+class PartMesh(Table):
+    size: Annotated[float, kind("element size", "mm", 1e-3, 1e5, "20")] | None = None
+
+
+class PartFile(Table):
+    format: Format
+    name: str = "Part"
+    part: Source
+    supports: tuple[Support, ...]
+    loads: tuple[Load, ...] = ()
+    self_weight: Switch = False
+    materials: dict[str, Material] = Field(default_factory=dict)
+    mesh: PartMesh = Field(default_factory=PartMesh)
+
+
+def is_step(path: Path) -> bool:
+    return path.suffix.lower() in _STEP
+
+
+class PartCase:
+    """A validated case of an own part. Its `file` is looked for beside `source`."""
+
+    def __init__(self, document: Mapping[str, Any], source: str = "case") -> None:
+        self.source, self.spec = source, validated(PartFile, dict(document), source)
+        part = self.spec.part
+        self.name, self.path = self.spec.name, Path(source).parent / part.file
+        faults, self.steels = [], {}
+        for region, name in {"all": part.material, **part.materials}.items():
+            try:
+                self.steels[region] = steel_named(name, self.spec.materials)
+            except fea.InputError as error:
+                faults.append(f"part.material: {error}")
+        if is_step(self.path) != (part.unit is None):
+            faults.append(
+                'part.unit is needed for a mesh, as in "1 mm" or "1 m", and for a mesh only.'
+            )
+        if not self.spec.loads and not self.spec.self_weight:
+            faults.append("There is no load. Add [[loads]], or self_weight = true.")
+        if faults:
+            raise CaseError(source, faults)
+
+    def mesh_size(self, given: float | None) -> float | None:
+        """None for a mesh, which is taken as it is."""
+        size = given or self.spec.mesh.size
+        if is_step(self.path):
+            return size or step.default_size(self.path)
+        if size:
+            raise CaseError(
+                self.source, ["part.file is a mesh, so it has no mesh size. Give a STEP file."]
+            )
+        return None
+
+    def model(self, size: float | None) -> fea.Model:
+        part = self.spec.part
+        if part.unit is None:
+            mesh = step.read_step(self.path, size)
+        else:
+            mesh = fea.read_mesh(self.path, scale=part.unit, raise_order=part.raise_order)
+        key = "part"
+        try:
+            places: dict[str, Place] = {
+                f"supports[{i}]": entry for i, entry in enumerate(self.spec.supports, 1)
+            }
+            places |= {f"loads[{i}]": entry for i, entry in enumerate(self.spec.loads, 1)}
+            for key, place in places.items():
+                mesh = mesh.with_regions({key: _picked(mesh, place)})
+                mesh.region(key)
+            key = "part"
+            model = self._with_sections(mesh)
+            for key, place in places.items():
+                model = _applied(model, key, place)
+        except fea.InputError as error:
+            raise CaseError(
+                self.source, [f"{key}: {error} `rudderfea regions` lists them."]
+            ) from None
+        return model.gravity((0, 0, -GRAVITY)) if self.spec.self_weight else model
+
+    def _with_sections(self, mesh: fea.Mesh) -> fea.Model:
+        thickness = self.spec.part.thickness
+        if any(map(is_shell, mesh.cells)) != (thickness is not None):
+            raise fea.InputError("`thickness` is needed for surfaces, and for surfaces only.")
+        others = [mesh.elements_of(name) for name in self.steels if name != "all"]
+        rest = np.setdiff1d(mesh.elements_of(None), np.concatenate([[-1], *others]))
+        sections: dict[str, Section] = {
+            "part" if name == "all" else name: fea.Plate(steel.elastic, thickness)
+            if thickness
+            else steel.elastic
+            for name, steel in self.steels.items()
+            if name != "all" or rest.size
+        }
+        return fea.Model(mesh.with_regions({"part": fea.Region(rest)}), sections)
+
+
+def _picked(mesh: fea.Mesh, place: Place) -> fea.Region:
+    """Outer faces or free edges within the ranges; else shell elements; else bare nodes."""
+    if place.region and not place.ranges:
+        return mesh.region(place.region)
+    inside: Array = np.isin(np.arange(len(mesh.nodes)), mesh.nodes_of(place.region or "all"))
+    for axis, span in place.ranges.items():
+        slack = 1e-6 * mesh.extent
+        inside &= (np.min(span) - slack <= mesh.nodes[:, axis]) & (
+            mesh.nodes[:, axis] <= np.max(span) + slack
+        )
+    shells = [b.elements[inside[b.nodes].all(axis=1)] for b in mesh.blocks() if is_shell(b.kind)]
+    if sum(map(len, shells)):
+        return fea.Region(np.concatenate(shells))
+    faces = fea.Region(
+        facets={k: nodes[inside[nodes].all(axis=1)] for k, nodes in mesh.boundary().items()}
+    )
+    return faces if faces.facets else fea.Region(nodes=np.flatnonzero(inside))
+
+
+def _applied(model: fea.Model, region: str, place: Place) -> fea.Model:
+    if isinstance(place, Support):
+        if place.type == "fixed":
+            return model.fix(region, place.freedoms)
+        return model.support(region, place.freedoms or "x y z rx ry rz")
+    assert isinstance(place, Load)
+    model = model if place.pressure is None else model.pressure(region, place.pressure)
+    model = model.force(region, place.force) if place.force else model
+    return model.moment(region, place.moment) if place.moment else model

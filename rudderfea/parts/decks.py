@@ -1,0 +1,54 @@
+"""Solving an Abaqus or CalculiX deck into the same files as a study."""
+
+from pathlib import Path
+
+import numpy as np
+
+import fea
+from fea.base.files import write_into
+from fea.export.vtk import vtu
+from rudderfea.report import results
+from validation.findings import Findings, Value, mode_values
+
+# A deck does not say what its units are.
+_LENGTH, _STRESS, _FORCE = "deck length", "deck stress", "deck force"
+
+
+def findings_of(solved: list[fea.Result | fea.Modes]) -> Findings:
+    values, notes = [Value("fem.unknowns", solved[-1].accuracy.unknowns, "")], []
+    last = {answer.kind: answer for answer in solved if isinstance(answer, fea.Modes)}
+    for number, result in enumerate(solved, 1):
+        if isinstance(result, fea.Modes):
+            # The plain names go to the last step of each kind.
+            values += mode_values(result, "" if last[result.kind] is result else f"step.{number}.")
+            if any(isinstance(earlier, fea.Result) for earlier in solved[: number - 1]):
+                notes.append(f"Step {number} has no preload from the static steps before it.")
+            continue
+        extremes = (
+            ("deflection", result.deflection(), _LENGTH),
+            ("peak_stress", result.peak_stress(), _STRESS),
+        )
+        for name, extreme, unit in extremes:
+            values.append(Value(f"step.{number}.{name}", extreme.value, unit, extreme.location))
+        force = float(np.linalg.norm(result.applied.force))
+        values.append(Value(f"step.{number}.applied_force", force, _FORCE))
+    mesh = solved[-1].mesh
+    if poor := int((mesh.quality < 1e-3).sum()):
+        notes.append(
+            f"{poor} elements are collapsed or folded at a corner, the worst "
+            f"{mesh.describe(int(mesh.quality.argmin()))}. Do not trust the stress in them."
+        )
+    return Findings.of([*values, *notes])
+
+
+def save(deck: Path, solved: list[fea.Result | fea.Modes], folder: Path) -> list[Path]:
+    """Write results.json, and the last step as DECK.vtu."""
+    statistics, last = results.mesh_statistics(solved), solved[-1]
+    document = results.document(findings_of(solved), inputs={"deck": deck.name}, mesh=statistics)
+    files = {
+        f"{deck.stem}.vtu": vtu(last.field)
+        if isinstance(last, fea.Result)
+        else vtu(last.shape().field, modes=last.arrays()),
+        "results.json": results.as_json(document).encode(),
+    }
+    return write_into(folder, files)

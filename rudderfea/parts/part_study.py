@@ -1,0 +1,273 @@
+"""Running an own part."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import fea
+from fea.base.arrays import Vector, format_point
+from fea.base.files import write_into
+from fea.export.vtk import vtu
+from fea.plot.scene import USUAL_VIEW
+from geometry.cad import step
+from rudderfea.case import documents
+from rudderfea.memory_guard import within_memory
+from rudderfea.parts.case import PartCase
+from rudderfea.report import results, study_tables, tables
+from validation import convergence
+from validation.findings import OWN_LIMIT, Finding, Findings, NotChecked, Value, at_least, measured
+from validation.verdict import verdict
+
+if TYPE_CHECKING:
+    from fea.plot import Picture
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PartStudy:
+    """The study of an own part. Its stresses have the names "fem.static.REGION.…".
+
+    Attributes
+    ----------
+    case
+        The validated case file.
+    findings
+        The values, checks and notes.
+    result
+        The FE result.
+    convergence
+        By name, each value on four meshes, if that was asked for.
+    """
+
+    case: PartCase
+    findings: Findings
+    result: fea.Result
+    convergence: dict[str, convergence.Convergence] = field(default_factory=dict)
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Every result by its dotted name, in N, mm, MPa and kg."""
+        return {name: value.value for name, value in self.findings.values.items()}
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check passes."""
+        return all(check.passed for check in self.findings.checks.values())
+
+    @property
+    def verdict(self) -> str:
+        """What fails, or what governs, in one line."""
+        return verdict(self.findings)
+
+    def tables(self) -> list[tables.Table]:
+        """The checks, the results and the convergence, as tables."""
+        rows = [
+            (v.name, v.value, v.unit, format_point(v.location) if v.location else "")
+            for v in self.findings.values.values()
+        ]
+        every = [
+            study_tables.checks(self.findings),
+            tables.Table("Results", ("name", "value", "unit", "at"), rows),
+            study_tables.of_convergence(self.convergence),
+        ]
+        return [table for table in every if table.rows]
+
+    def document(self) -> dict[str, Any]:
+        """The content of results.json."""
+        inputs = self.case.spec.model_dump(mode="json", exclude_none=True)
+        limits = {name: asdict(found) for name, found in self.convergence.items()}
+        mesh = results.mesh_statistics([self.result])
+        return results.document(
+            self.findings, verdict=self.verdict, inputs=inputs, mesh=mesh, convergence=limits
+        )
+
+    def plot(
+        self,
+        quantity: str = "von_mises",
+        *,
+        region: str | None = None,
+        cut_away: bool = False,
+        deformed: bool | None = None,
+        limit: float | None = None,
+        allowable: Mapping[str, float] | None = None,
+        title: str = "",
+        view: Vector = USUAL_VIEW,
+    ) -> Picture:
+        """A picture of the result, with its largest value marked.
+
+        Parameters
+        ----------
+        quantity
+            "von_mises", "displacement" or "utilisation".
+        region
+            Show this region only.
+        deformed
+            Draw the deformed shape, enlarged. Unless given, only "displacement" does so.
+        limit
+            The top of the colour scale, in the unit of the quantity.
+        allowable
+            For "utilisation", the allowable stress of each region in MPa.
+        cut_away
+            Leave out the starboard half, or the starboard plating, to show the inside.
+        title
+            The text over the picture.
+        view
+            The direction from the model towards the eye.
+        """
+        return self.result.plot(
+            quantity,
+            region=region,
+            cut_away=cut_away,
+            deformed=deformed,
+            limit=limit,
+            allowable=allowable,
+            title=title,
+            view=view,
+        )
+
+    def save(self, folder: str | Path, *, report: bool = True) -> list[Path]:
+        """Write results.json, static.vtu and report.html.
+
+        Parameters
+        ----------
+        folder
+            It is made if it is missing.
+        report
+            Whether to write report.html.
+        """
+        files = {
+            "results.json": results.as_json(self.document()).encode(),
+            "static.vtu": vtu(self.result.field),
+        }
+        if report:
+            from rudderfea.report.page import part_report
+
+            files["report.html"] = part_report(
+                self.case.name, self.findings, self.tables(), self.result, self.document()
+            ).encode()
+        return write_into(folder, files)
+
+    def _repr_html_(self) -> str:
+        texts = *self.findings.notes, self.verdict
+        notes = "".join(f"<p>{html.escape(text)}</p>" for text in texts)
+        notes += study_tables.not_checked(self.findings).html()
+        return "".join(table.html() for table in self.tables()) + notes
+
+
+def run_part(
+    case: str | Path,
+    *,
+    mesh_size: float | None = None,
+    converge: bool = False,
+    solver: str | None = None,
+    progress: Callable[[str], None] = lambda stage: None,
+) -> PartStudy:
+    """Study a part of your own, from a STEP file or a mesh.
+
+    Parameters
+    ----------
+    case
+        A case file with a `[part]` table.
+    mesh_size
+        The element size in mm, for a STEP file.
+    converge
+        Repeat the study on two coarser meshes and a finer one.
+    solver
+        "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
+    progress
+        It is called with the name of each long step.
+    """
+    loaded = PartCase(documents.read(documents.find(case)), str(case))
+    size = loaded.mesh_size(mesh_size)
+    if converge and size is None:
+        raise fea.InputError(f"{case}: a mesh cannot be refined. Give a STEP file to converge.")
+
+    def solved(element_size: float | None) -> PartStudy:
+        progress("Meshing" + (f" at {element_size:.3g} mm" if element_size else ""))
+        model = loaded.model(element_size)
+        progress(f"Solving {model.mesh.element_count:,} elements")
+        result = model.solve(solver=solver)
+        return PartStudy(loaded, Findings.of(_assess(loaded, result)), result)
+
+    if not size:
+        return solved(None)
+    with within_memory(
+        loaded.model, step.default_size(loaded.path), size, converge, solver, progress
+    ):
+        return _converged(solved, size) if converge else solved(size)
+
+
+def _converged(solved: Callable[[float], PartStudy], size: float) -> PartStudy:
+    study = solved(size)
+    checks = list(study.findings.checks.values())
+
+    def stresses(element_size: float) -> dict[str, float]:
+        other = study if element_size == size else solved(element_size)
+        if element_size < size:
+            checks.extend(convergence.failed_on_finer_mesh(other.findings, element_size))
+        values = other.values
+        return {
+            name: value for name, value in values.items() if name.endswith(("stress", "deflection"))
+        }
+
+    limits = convergence.converge(stresses, [size * share for share in convergence.REFINEMENTS])
+    return PartStudy(
+        study.case, replace(study.findings, checks=Findings.of(checks).checks), study.result, limits
+    )
+
+
+def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:
+    part = case.spec.part
+    yield measured("fem.unknowns", result.accuracy.unknowns, "")
+    for name, reaction in result.reactions.items():
+        yield measured(f"fem.static.{name}.force", float(np.linalg.norm(reaction.force)), "N")
+    if not part.axis:
+        yield "Without part.axis there is no nominal stress, so the peak is judged."
+    for region in result.model.assignment.names:
+        steel, mass = case.steels.get(region, case.steels["all"]), result.model.mass(region)
+        yield measured(f"fem.{region}.mass", mass, "kg")
+        # A window as large as a small part would average its stress away.
+        bulk = mass / steel.density / (part.thickness or 1)
+        window = min(50.0, bulk ** (1 / 2 if part.thickness else 1 / 3) / 10)
+        stresses = {
+            "averaged": result.averaged_stress(region, size=window),
+            "peak": result.peak_stress(region),
+        }
+        axes = {name: np.eye(3)[index] for index, name in enumerate("xyz")}
+        if part.axis:
+            stresses["nominal"] = result.nominal_stress(region, along=axes[part.axis])
+        stresses["wall"] = result.wall_stress(region)
+        if not part.thickness and "beam2" not in result.mesh.cells:
+            # Linear elements lock in bending, and only the forces through a cut still hold.
+            trusted = not {"tet4", "hex8"} & set(result.mesh.cells)
+            names = part.axis if part.axis and trusted else "xyz"
+            legs = (result.leg_stress(region, along=axes[name]) for name in names)
+            stresses["leg"] = max(legs, key=lambda found: found.value)
+        for kind, stress in stresses.items():
+            yield Value(f"fem.static.{region}.{kind}_stress", stress.value, "MPa", stress.location)
+        deflection = result.deflection(region)
+        yield Value(f"fem.static.{region}.deflection", deflection.value, "mm", deflection.location)
+        # Without an axis the torsion of a section is not known, so the peak must decide.
+        kinds = [kind for kind in stresses if kind != "peak" or not part.axis]
+        kind = max(kinds, key=lambda method: stresses[method].value)
+        judged = max(stresses[kind].value, 1e-6)
+        working = f"ReH/{kind} stress = {steel.yield_strength:g}/{judged:.4g}"
+        safety = steel.yield_strength / judged
+        yield at_least(
+            f"{region}.safety_factor", safety, part.safety_factor, "", OWN_LIMIT, working
+        )
+        yield f"The safety factor of {region} is {working}. It averages over {window:.3g} mm."
+        if (peak := stresses["peak"]).value > steel.yield_strength:
+            yield (
+                f"The peak in {region}, {peak.value:.0f} MPa at {format_point(peak.location)}, is "
+                f"above its yield strength of {steel.yield_strength:g} MPa. Look at that detail "
+                "for fatigue."
+            )
+    yield NotChecked(
+        "Buckling, fatigue and welds, since an own part is judged against yield alone."
+    )

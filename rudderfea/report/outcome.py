@@ -1,0 +1,129 @@
+"""What a study found, from which every table, picture and file is made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import fea
+from fea.base.errors import suggest
+from rudderfea.case import Case
+from rudderfea.report import results
+from validation.convergence import Convergence
+from validation.fe.comparison import StressRow, stress_rows
+from validation.findings import Check, Findings, governing
+from validation.verdict import verdict
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Outcome:
+    """The data of a `Study`, which adds the ways to show and to save it."""
+
+    case: Case
+    findings: Findings
+    results: dict[str, fea.Result] = field(default_factory=dict)
+    convergence: dict[str, Convergence] = field(default_factory=dict)
+    modes: dict[str, fea.Modes] = field(default_factory=dict)
+    """The vibration "dry" and "wet", if it was asked for."""
+    buckling: dict[str, fea.Modes] = field(default_factory=dict)
+    """The lowest buckle of each load case, if it was asked for."""
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Every result by its dotted name, in N, N·m, mm, MPa and kg."""
+        return {name: value.value for name, value in self.findings.values.items()}
+
+    @property
+    def checks(self) -> dict[str, Check]:
+        """Every check by its dotted name."""
+        return dict(self.findings.checks)
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check passes."""
+        return all(check.passed for check in self.checks.values())
+
+    @property
+    def governing(self) -> Check:
+        """The check with the highest utilisation."""
+        uses = {name: check.utilisation for name, check in self.findings.checks.items()}
+        return self.findings.checks[governing(uses)[0]]
+
+    @property
+    def verdict(self) -> str:
+        """What fails, by whose limit, and on what terms the rest passes."""
+        return verdict(self.findings, self._reservations())
+
+    @property
+    def not_checked(self) -> tuple[str, ...]:
+        """What the verdict does not cover, and why."""
+        return self.findings.not_checked
+
+    def _reservations(self) -> Iterator[str]:
+        case, design = self.case, self.case.design
+        for name, load in design.given_loads.items():
+            yield (
+                f"The load {name} is the case's own {load.force / 1e3:.4g} kN, not the rule's "
+                f"{design.rule_loads[name].force / 1e3:.4g} kN."
+            )
+        if limits := [name for name in case.limits if name in self.findings.checks]:
+            yield f"The case sets its own limit for {', '.join(limits)}."
+        if not self.results:
+            yield "Without the FE model, no local stress is checked."
+            return
+        if len(self.parts) < len(design.rudder.bodies()):
+            yield f"The FE model holds only: {', '.join(self.parts)}."
+        if is_coarse(case, case.mesh_size):
+            yield (
+                f"The {case.mesh_size:.3g} mm mesh is too coarse for the local checks, which need "
+                f"{design.rudder.default_size:.3g} mm."
+            )
+
+    @property
+    def parts(self) -> list[str]:
+        """The names of the parts in the FE model."""
+        names = self.case.design.rudder.bodies()
+        return [
+            name for name in names if all(name in r.mesh.regions for r in self.results.values())
+        ]
+
+    @property
+    def stress_rows(self) -> list[StressRow]:
+        """The rows of `comparison`, in MPa."""
+        return stress_rows(
+            self.findings,
+            self.results or self.case.design.all_loads,
+            self.parts,
+            self.case.published,
+        )
+
+    def document(self) -> dict[str, Any]:
+        """The content of results.json."""
+        sections: dict[str, Any] = {"verdict": self.verdict, "inputs": self.case.inputs}
+        if self.results:
+            sections["mesh"] = {"size": self.case.mesh_size, "parts": self.parts}
+            sections["mesh"] |= results.mesh_statistics(self.results.values())
+        if self.convergence:
+            sections["convergence"] = {k: asdict(v) for k, v in self.convergence.items()}
+        return results.document(self.findings, **sections)
+
+    def result(self, case: str = "ahead") -> fea.Result:
+        """The FE result of one load case.
+
+        Parameters
+        ----------
+        case
+            Its name.
+        """
+        if not self.results:
+            raise fea.InputError(
+                "This study has the rule checks alone. Use run() for the FE model."
+            )
+        if case not in self.results:
+            raise fea.InputError(f'There is no load case "{case}". {suggest(case, self.results)}')
+        return self.results[case]
+
+
+def is_coarse(case: Case, size: float) -> bool:
+    return size > 1.01 * case.design.rudder.default_size

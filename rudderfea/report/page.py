@@ -1,0 +1,158 @@
+"""The report: one HTML file that needs nothing else."""
+
+from __future__ import annotations
+
+import base64
+import json
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+from markupsafe import Markup
+
+import fea
+from fea.base.arrays import Array, row_labels
+from fea.export import scenes
+from fea.plot import Picture
+from fea.plot.colours import colours
+from rudderfea.case import documents
+from rudderfea.report import results, study_tables, tables
+from rudderfea.report.outcome import Outcome
+from rudderfea.report.pictures import picture
+from validation.findings import Findings
+
+
+def report(outcome: Outcome) -> str:
+    document, cases = outcome.document(), outcome.case.design.all_loads
+    charts, curves = _charts(outcome), ["convergence"] if outcome.convergence else []
+    # OpenGL stays on this thread, and all of matplotlib's drawing on one other.
+    # More threads would gain nothing, since matplotlib holds Python's lock.
+    with ThreadPoolExecutor(1) as painter:
+        flat = {
+            kind: painter.submit(_image, picture(outcome, kind))
+            for kind in ("drawing", "checks", *charts, *curves)
+        }
+        beams = painter.map(_image, (picture(outcome, "beam", case=case) for case in cases))
+        stresses = painter.map(_image, _stresses(outcome))
+        shapes = painter.map(_image, _shapes(outcome))
+        model = _turnable(outcome) if outcome.results else None
+    return _template("report.html").render(
+        study=outcome,
+        governing=outcome.governing,
+        inputs=_listed(document["inputs"]),
+        text=tables.text,
+        tables=[
+            Markup(table.html())
+            for table in study_tables.of_study(outcome)
+            if table.title != "Checks"
+        ],
+        drawing=flat["drawing"].result(),
+        bars=flat["checks"].result(),
+        beams=list(beams),
+        stresses=list(stresses),
+        charts=[flat[kind].result() for kind in charts],
+        shapes=list(shapes),
+        convergence=flat["convergence"].result() if curves else None,
+        model=model,
+        mesh=document.get("mesh"),
+        versions=document["versions"],
+        disclaimer=results.DISCLAIMER,
+    )
+
+
+def _stresses(outcome: Outcome) -> Iterator[Picture]:
+    cases = list(outcome.results)[:2]
+    worst = outcome.findings.values.get("envelope.fem.blade.nominal_stress")
+    for case in dict.fromkeys([*cases, str(worst.case)] if worst else cases):
+        yield picture(outcome, "von_mises", case=case)
+        if "blade" in outcome.parts:
+            yield picture(outcome, "von_mises", part="blade", case=case, cut_away=True)
+
+
+def _charts(outcome: Outcome) -> list[str]:
+    design = outcome.case.design
+    wanted = {
+        "span_load": design.other_loads,
+        "helm": design.helm,
+        "resonance": outcome.modes and design.propeller,
+    }
+    return [kind for kind, present in wanted.items() if present]
+
+
+def _shapes(outcome: Outcome) -> Iterator[Picture]:
+    for number in outcome.modes["wet"].numbers[:4] if outcome.modes else ():
+        yield picture(outcome, "wet_mode", number=number, title="wet")
+    for case in sorted(outcome.buckling, key=lambda case: outcome.buckling[case].values[0])[:2]:
+        inside = "web" in outcome.buckling[case].region()
+        yield picture(outcome, "buckling", case=case, title=case, cut_away=inside)
+
+
+def part_report(
+    name: str,
+    findings: Findings,
+    shown: list[tables.Table],
+    result: fea.Result,
+    document: dict[str, Any],
+) -> str:
+    """The page of an own part."""
+    pictures = result.model.plot(), result.plot("von_mises"), result.plot("displacement")
+    inputs = document["inputs"] | {"mesh": document["mesh"], "version": document["versions"]}
+    return _template("part.html").render(
+        name=name,
+        findings=findings,
+        verdict=document["verdict"],
+        passed=all(check.passed for check in findings.checks.values()),
+        tables=[Markup(table.html()) for table in shown],
+        images=map(_image, pictures),
+        inputs=_listed(inputs),
+        disclaimer=results.DISCLAIMER,
+    )
+
+
+def _template(name: str) -> jinja2.Template:
+    loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
+    return jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
+    ).get_template(name)
+
+
+def _listed(inputs: dict[str, Any]) -> list[tuple[str, str]]:
+    return [
+        (key, json.dumps(value, ensure_ascii=False).strip('"'))
+        for key, value in documents.flattened(inputs)
+        if value not in ("", [])
+    ]
+
+
+def _image(drawn: Picture) -> str:
+    return "data:image/png;base64," + base64.b64encode(drawn.encoded()).decode()
+
+
+def _turnable(outcome: Outcome) -> dict[str, Any]:
+    """The stress ahead as distinct coloured points and the triangles between them."""
+    scene = scenes.result_scene(outcome.result("ahead").field)
+    palette, norm = colours(scene)
+    corners = scene.corners.reshape(-1, 3)
+    centred = corners - (corners.min(axis=0) + corners.max(axis=0)) / 2
+    places = np.round(32767 * centred / np.linalg.norm(centred, axis=1).max())
+    shades = palette(norm(scene.values.ravel()), bytes=True)[:, :3]
+    every = np.hstack([places, shades]).astype(np.int16)
+    triangles = row_labels(every)
+    points = every[np.unique(triangles, return_index=True)[1]]
+
+    def packed(values: Array, kind: str) -> str:
+        return base64.b64encode(values.astype(kind).tobytes()).decode()
+
+    stops = palette(np.linspace(0, 1, 12), bytes=True)[:, :3].tolist()
+    return {
+        "data": {
+            "places": packed(points[:, :3], "<i2"),
+            "colours": packed(points[:, 3:], "u1"),
+            "triangles": packed(triangles, "<u4"),
+        },
+        "top": scene.limits[1],
+        "gradient": ", ".join(f"rgb({r} {g} {b})" for r, g, b in stops),
+    }

@@ -1,0 +1,79 @@
+"""Choosing a study's picture by name."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fea import InputError
+from fea.base.errors import suggest
+from fea.export.scenes import QUANTITIES
+from fea.plot import Picture
+from rudderfea.report import charts, drawing, load_charts
+from rudderfea.report.outcome import Outcome
+
+KINDS = (
+    *QUANTITIES,
+    *("geometry", "mesh", "supports", "buckling", "dry_mode", "wet_mode"),
+    *("drawing", "beam", "checks", "convergence", "helm", "span_load", "resonance"),
+)
+
+
+def picture(
+    outcome: Outcome, kind: str, part: str | None = None, case: str = "ahead", **options: Any
+) -> Picture:
+    design = outcome.case.design
+    for what, given, known in (
+        ("picture", kind, KINDS),
+        ("load case", case, design.all_loads),
+        ("part", part, outcome.parts),
+    ):
+        if given is not None and given not in known:
+            raise InputError(f'There is no {what} "{given}". {suggest(given, known)}')
+    match kind:
+        case "drawing":
+            return drawing.drawing(design.rudder)
+        case "beam":
+            return charts.beam_diagrams(outcome, case)
+        case "checks":
+            return charts.utilisation_bars(outcome)
+        case "convergence":
+            return charts.convergence_curves(outcome, case, part)
+        case "helm":
+            return load_charts.helm_curves(outcome)
+        case "span_load":
+            return load_charts.span_loads(outcome)
+        case "resonance":
+            return load_charts.resonance_diagram(outcome)
+
+    result, subject = outcome.result(case), part.replace("_", " ") if part else outcome.case.name
+    options.setdefault("region", part)
+    if kind in ("geometry", "mesh"):
+        options.setdefault("edges", kind == "mesh")
+        options.setdefault("title", subject)
+        return result.mesh.plot(**options)
+    if kind.endswith("_mode"):
+        if not outcome.modes:
+            raise InputError("This study has no natural frequencies. Use run(case, modes=6).")
+        state = kind.removesuffix("_mode")
+        options.setdefault("title", f"{subject}, {state}")
+        return outcome.modes[state].plot(**options)
+    options.setdefault("title", f"{subject}, {case.replace('_', ' ')}")
+    if kind == "buckling":
+        if not outcome.buckling:
+            raise InputError("This study has no buckling. Use run(case, buckling=True).")
+        return outcome.buckling[case].plot(**options)
+    if kind == "supports":
+        return result.model.plot(case, **options)
+    if kind == "utilisation":
+        # A part that the rule gives no stress limit is held against its yield strength.
+        judged = design.rudder.bodies()
+        limits = {
+            name: outcome.values.get(
+                f"rule.{name}.allowable_stress", judged[name].material.yield_strength
+            )
+            for name in outcome.parts
+        }
+        if "blade.recess" in result.mesh.regions:
+            limits["blade.recess"] = outcome.values["rule.blade.recess_allowable_stress"]
+        options.setdefault("allowable", limits)
+    return result.plot(kind, **options)

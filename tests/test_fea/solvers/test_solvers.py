@@ -1,0 +1,121 @@
+import gc
+import importlib.metadata
+import sys
+import threading
+import weakref
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import fea
+from fea.analyses import growth, static
+from fea.solvers import memory, system
+from fea.solvers.ordering import nested_dissection
+
+from helpers import STEEL, E, bar
+
+HAS_MKL = any(package.name == "mkl" for package in importlib.metadata.distributions())
+MODEL = fea.Model(bar("tet10", (6, 4, 4)), STEEL).support("u0")
+
+
+@pytest.mark.parametrize("solver", ["pardiso"] * HAS_MKL + ["cholmod", "scipy"])
+def test_each_solver_gives_pure_bending(solver):
+    result = MODEL.moment("u1", (0, 1e6, 0)).solve(solver=solver)
+    assert result.accuracy.solver == solver
+    assert result.probe((1000, 0, 0)).displacement[2] == approx(-1e12 / (2 * E * 720e3), rel=1e-3)
+    assert result.accuracy.residual < 1e-7
+
+
+def test_the_next_solver_steps_in(monkeypatch):
+    assert MODEL.solve().accuracy.solver == ("pardiso" if HAS_MKL else "cholmod")
+    for missing, used in (("pardiso", "cholmod"), ("cholmod", "scipy")):
+        monkeypatch.setitem(sys.modules, f"fea.solvers.backends.{missing}", None)
+        assert MODEL.solve().accuracy.solver == used
+
+
+@pytest.mark.skipif(not HAS_MKL, reason="only PARDISO has a single-precision factor")
+@pytest.mark.parametrize(
+    ("height", "precisions"), [(60, ["float32"]), (0.3, ["float32", "float64"])]
+)
+def test_single_precision_gives_the_same_answer_or_gives_way(monkeypatch, height, precisions):
+    model = (
+        fea.Model(bar("tet10", (20, 2, 1), 100, 20, height), STEEL).fix("u0").force("u1", (0, 0, 1))
+    )
+    direct = model.solve()
+    used, upper = [], system.Reduction.upper
+    monkeypatch.setattr(system, "LARGE", 0)
+    monkeypatch.setattr(
+        system.Reduction, "upper", lambda own, kind: used.append(kind.__name__) or upper(own, kind)
+    )
+    assert model.solve().deflection().value == approx(direct.deflection().value, rel=1e-5)
+    assert used == precisions
+    with pytest.raises(fea.SolveError, match="singular"):
+        fea.Model(bar("hex20r", (1, 1, 1)), STEEL).support("u0").force("u1", (1, 0, 0)).solve()
+
+
+def test_the_estimate_of_the_factor_is_near_the_real_one():
+    mesh = bar("tet10", (8, 6, 6))
+    ordering = nested_dissection(mesh, np.zeros((2, 0), dtype=int))
+    order = np.argsort(ordering.place, kind="stable")
+    members = np.zeros((mesh.element_count, len(mesh.nodes)))
+    np.put_along_axis(members, mesh.cells["tet10"], 1, axis=1)
+    matrix = (members.T @ members + np.eye(len(order)))[np.ix_(order, order)]
+    real = np.count_nonzero(np.linalg.cholesky(matrix))
+    assert 0.95 < ordering.factor_entries(np.ones(len(order))) / real < 1.6
+
+
+def test_a_factor_that_cannot_fit_is_refused(monkeypatch):
+    monkeypatch.setattr(memory, "available", lambda: 6e6)
+    with pytest.raises(fea.SolveError, match=r"unknowns need .* GB.*times as large"):
+        MODEL.solve()
+
+
+@pytest.mark.parametrize(("length", "side"), [(100, 100), (2000, 40)], ids=["cube", "rod"])
+def test_coarse_meshes_bound_the_memory_of_a_fine_one(monkeypatch, length, side):
+    def problem_at(size):
+        counts = [round(own / size) for own in (length, side, side)]
+        return fea.Model(bar("tet10", counts, length, side, side), STEEL).support("u0").problem
+
+    def counted(size):
+        return static.assembled(problem_at(size), None).plan.bytes_needed(np.float64)
+
+    monkeypatch.setattr(growth, "_ENOUGH_UNKNOWNS", 0)
+    usual = side / (4 if length == side else 2)
+    found, needed = growth.growth(problem_at, usual, usual / 3, 1e12, None), counted(usual / 3)
+    least = needed / 2 if found.may_be_single else needed
+    assert 0.5 * least < found.least_at(usual / 3) < least
+    assert usual / 3 < found.size_for(needed) < usual / 2
+    # Memory between the low and the high estimate calls for a finer trial.
+    free = 1.01 * found.least_at(usual / 4)
+    assert growth.growth(problem_at, usual, usual / 4, free, None).size == approx(found.size / 1.5)
+
+
+@pytest.mark.skipif(not HAS_MKL, reason="only PARDISO has a single-precision factor")
+@pytest.mark.parametrize("height", [60, 0.1], ids=["sound", "broken down"])
+def test_a_single_precision_factor_is_freed_at_once(monkeypatch, request, height):
+    from fea.solvers.backends.pardiso import Factor
+
+    made, make = weakref.WeakSet(), Factor.__init__
+    monkeypatch.setattr(Factor, "__init__", lambda own, *given: made.add(own) or make(own, *given))
+    monkeypatch.setattr(system, "LARGE", 0)
+    request.addfinalizer(gc.enable)
+    gc.disable()
+    model = fea.Model(bar("tet10", (20, 2, 1), 100, 20, height), STEEL).fix("u0")
+    threads = set(threading.enumerate())
+    solving = static.factorised(model.problem, None)
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(1)
+    assert len(made) == (height == 60)
+    del solving
+    assert not made
+
+
+def test_all_load_cases_share_one_factorisation(monkeypatch):
+    calls, factorise = [], system.System.factorise
+    monkeypatch.setattr(system.System, "factorise", lambda own: calls.append(1) or factorise(own))
+    model = MODEL.force("u1", (100, 0, 0)).case("a").force("u1", (0, 1, 0)).case("b")
+    results = model.solve_cases()
+    assert len(calls) == 1
+    assert results["a"].applied.force == approx([100, 1, 0])
+    assert results["b"].applied.force == approx([100, 0, 0])

@@ -1,0 +1,1 @@
+"""Loading the FE model of a design, and judging its results."""

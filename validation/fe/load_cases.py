@@ -1,0 +1,106 @@
+"""The load cases of the FE model: the design's own, and those that the local checks add."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import fea
+import loads
+from loads.rule import GRAVITY
+from loads.spanwise import RudderLoad, combined
+from validation.design import Design
+
+Loader = Callable[[fea.Model, Design, RudderLoad], fea.Model]
+"""Adds one load, with the design's still water and weight, to the model's current case."""
+OTHER_HELM = "helm to the other side"
+
+
+class LocalCase(NamedTuple):
+    """A state in which the local stresses are judged."""
+
+    name: str
+    """Of the load case in the model."""
+    case: str
+    """The design's load case that it belongs to."""
+
+
+def with_rudder_load(model: fea.Model, design: Design, load: RudderLoad) -> fea.Model:
+    """The `Loader` of a model that holds the blade."""
+    blade = design.rudder.blade
+    if design.self_weight:
+        model = model.gravity((0, 0, -GRAVITY))
+    if design.waterline is not None:
+        model = loads.with_hydrostatic_pressure(
+            model, blade, design.waterline, open_under_hub=design.has_opening
+        )
+    return loads.with_load(model, blade, load)
+
+
+def with_cases(model: fea.Model, design: Design, loader: Loader = with_rudder_load) -> fea.Model:
+    """With one load case for each of the design's."""
+    for name, load in design.all_loads.items():
+        model = loader(model.case(name), design, load)
+    return model
+
+
+def with_local_cases(
+    model: fea.Model, design: Design, loader: Loader = with_rudder_load
+) -> tuple[fea.Model, list[LocalCase]]:
+    """With the further cases of the local checks. Where the design's own serve, none is added."""
+    afloat = _afloat(design)
+    added = [
+        word
+        for word, differs in (
+            ("still water", afloat.waterline != design.waterline),
+            ("weight", afloat.self_weight != design.self_weight),
+        )
+        if differs
+    ]
+    suffix, states = f" with {' and '.join(added)}" * bool(added), []
+    for case, load in afloat.all_loads.items():
+        states.append(LocalCase(case + suffix, case))
+        if added:
+            model = loader(model.case(case + suffix), afloat, load)
+    for case, other in other_helm(afloat):
+        if other:
+            states.append(LocalCase(f"{case}{suffix}, {OTHER_HELM}", case))
+            model = loader(model.case(states[-1].name), afloat, other)
+    return model, states
+
+
+def _afloat(design: Design) -> Design:
+    weight, water, waterline = design.still_loads
+    if waterline is None:
+        waterline = design.ship.draught - design.rudder.blade.span
+    if design.waterline is not None or not water:
+        waterline = design.waterline
+    return replace(design, self_weight=design.self_weight or weight, waterline=waterline)
+
+
+def other_helm(design: Design) -> Iterator[tuple[str, RudderLoad | None]]:
+    """Each load that is no mirror image with the helm reversed; None if it has no such form."""
+    flanges = [shaft.flange for shaft in (design.rudder.stock, design.rudder.pintle) if shaft]
+    patterns = [flange.bolts.at for flange in flanges if flange and flange.bolts]
+    lopsided = any({(x, -y) for x, y in at} != set(at) for at in patterns)
+    for case, load in design.all_loads.items():
+        factors = design.combinations.get(case, {case: 1.0})
+        flows = [name for name, factor in factors.items() if factor and name != "motion"]
+        if not flows or not (lopsided or "slipstream" in flows or factors.get("motion")):
+            continue
+        try:
+            parts = [_reversed(design, name).scaled(factor) for name, factor in factors.items()]
+            yield case, combined(parts) if load.parts else parts[0]
+        except fea.InputError:
+            yield case, None
+
+
+def _reversed(design: Design, case: str) -> RudderLoad:
+    """The ship moves as before, and the propeller still turns the same way."""
+    if case == "slipstream" and (flow := design.slipstream):
+        design = replace(design, slipstream=flow._replace(angle=-flow.angle), combinations={})
+    return design.all_loads[case].scaled(1 if case == "motion" else -1)
+
+
+def loaded_model(design: Design, mesh_size: float | None = None) -> fea.Model:
+    """The supported rudder with one load case for each of the design's."""
+    return with_cases(design.rudder.model(mesh_size), design)

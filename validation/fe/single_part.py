@@ -1,0 +1,83 @@
+"""One part by itself, under the forces that the beam gives it."""
+
+import numpy as np
+
+import fea
+import loads
+from fea.base.arrays import Array
+from fea.base.errors import suggest
+from geometry import Rudder
+from geometry.rudder import HUB_FACES, in_the_hull
+from loads.rule import GRAVITY
+from validation.design import Design
+from validation.fe.load_cases import with_rudder_load
+
+# A coupling is meshed with its shaft.
+_MESHED_WITH = {"flange": "stock", "hub": "stock", "pintle_flange": "pintle"}
+_HELD_AT = {
+    "blade": "blade.top_flange",
+    "stock": "stock.foot",
+    "pintle": "pintle.foot",
+    "tiller": "tiller.bore",
+}
+
+
+def held_part(rudder: Rudder, name: str, mesh_size: float | None = None) -> fea.Model:
+    """The part, held where its load leaves it."""
+    known = [*rudder.parts, *(coupling for coupling in _MESHED_WITH if coupling in rudder.sections)]
+    if name not in known:
+        raise fea.InputError(f'This rudder has no part "{name}". {suggest(name, known)}')
+    name = _MESHED_WITH.get(name, name)
+    mesh, region = rudder.mesh_of(name, mesh_size), _HELD_AT.get(name)
+    if region and name == "blade" and rudder.stock.hub:
+        plates = [mesh.elements_of(f"blade.hub_{face}") for face in HUB_FACES]
+        mesh = mesh.with_regions({region: fea.Region(np.concatenate(plates))})
+    model = fea.Model(mesh, rudder.parts[name].sections)
+    return model.support(region) if region else in_the_hull(model, name)
+
+
+def with_part_load(model: fea.Model, design: Design, load: loads.RudderLoad) -> fea.Model:
+    """Add a load to a `held_part`: what acts on the part itself, and the beam's forces on it."""
+    rudder, regions = design.rudder, model.mesh.regions
+    for bearing, force in _bearing_forces(design, load).items():
+        on_blade = "blade.bottom_flange" if bearing == "pintle" else None
+        for place, sign in (
+            (rudder.journals[bearing], 1),
+            (rudder.housings.get(bearing), -1),
+            (on_blade, 1),
+        ):
+            if place in regions:
+                model = model.force(str(place), sign * force, at=(0, 0, rudder.bearings[bearing].z))
+    if "blade" in regions:
+        return with_rudder_load(model, design, load)
+    if "stock" in regions:
+        model = model.moment("stock.tiller", (0, 0, -load.torque))
+        if rudder.tiller:
+            model = model.force("stock.tiller", (0, rudder.tiller.side_force(load.torque), 0))
+    elif rudder.tiller and "tiller" in regions:
+        for region, x in rudder.tiller.ends.items():
+            model = model.force(region, (0, -load.torque / x / len(rudder.tiller.ends), 0))
+    acceleration = _acceleration(design, load)
+    return model.gravity(acceleration) if acceleration.any() else model
+
+
+def _acceleration(design: Design, load: loads.RudderLoad) -> Array:
+    fields = [part.inertia.acceleration for part in load.parts or (load,) if part.inertia]
+    return np.sum([(0, 0, -GRAVITY * design.self_weight), *fields], axis=0)
+
+
+def _bearing_forces(design: Design, load: loads.RudderLoad) -> dict[str, Array]:
+    """On the rudder. The upper bearing carries blade and stock, with no credit for buoyancy."""
+    rudder = design.rudder
+    sideways = loads.rudder_beam(rudder, load).reactions
+    forces = {name: np.array([0, force, 0]) for name, force in sideways.items()}
+    blade_mass = float(rudder.blade.lumps()[:, 2].sum())
+    for part in load.parts or (load,):
+        if inertia := part.inertia:
+            # The bearings share the blade's inertia along the ship as they do that across it.
+            along, across, _ = inertia.acceleration
+            for name, force in loads.rudder_beam(rudder, part).reactions.items():
+                forces[name][0] += force * along / across
+            blade_mass = inertia.blade_mass or blade_mass
+    forces["upper"][2] = -(blade_mass + rudder.stock.plain_mass) * _acceleration(design, load)[2]
+    return forces

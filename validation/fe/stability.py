@@ -1,0 +1,82 @@
+"""A rudder's natural frequencies beside its propeller's rates, and its buckling."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+import fea
+from fea.analysis import Analysis
+from fea.base.arrays import format_point
+from loads.added_mass import added_mass
+from loads.propeller import Propeller
+from validation.design import Design
+from validation.findings import OWN_LIMIT, Finding, Findings, Value, at_least, mode_values
+
+LEAST_MARGIN = 0.2
+
+
+class Margin(NamedTuple):
+    rate: str
+    share: float
+    """How far the frequency lies above that rate, or below it if negative."""
+
+
+def nearest_rate(propeller: Propeller, frequency: float) -> Margin:
+    margins = (Margin(name, frequency / rate - 1) for name, rate in propeller.rates.items())
+    return min(margins, key=lambda margin: abs(margin.share))
+
+
+def vibration(
+    design: Design, analysis: Analysis, mesh: fea.Mesh, count: int
+) -> dict[str, fea.Modes]:
+    water = added_mass(mesh, design.rudder.blade)
+    return {"dry": analysis.vibration(count), "wet": analysis.vibration(count, water)}
+
+
+def check_vibration(design: Design, modes: Mapping[str, fea.Modes]) -> Findings:
+    return Findings.of(_vibration(design, modes["dry"], modes["wet"]))
+
+
+def _vibration(design: Design, dry: fea.Modes, wet: fea.Modes) -> Iterator[Finding]:
+    propeller = design.propeller
+    yield from mode_values(dry)
+    for value in mode_values(wet):
+        yield replace(value, name=value.name.replace("frequency", "wet_frequency"))
+    yield (
+        "The frequencies hold for a rigid hull, bearings and steering gear. Real ones give way, "
+        "which lowers the frequencies."
+    )
+    if not propeller:
+        yield "Add [propeller] with its rpm and blades, to hold the frequencies against its rates."
+        return
+    for name, frequency in propeller.rates.items():
+        yield Value(f"propeller.{name}_rate", frequency, "Hz")
+    for number, frequency in enumerate(wet.values.tolist(), 1):
+        rate, share = nearest_rate(propeller, frequency)
+        yield Value(f"mode.{number}.margin", 100 * abs(share), "%")
+        if abs(share) < LEAST_MARGIN:
+            yield (
+                f"Wet mode {number}, at {frequency:.3g} Hz, is only {100 * abs(share):.0f} % from "
+                f"the {rate} rate of {propeller.rates[rate]:.3g} Hz. It may resonate."
+            )
+    if design.rules == "GL" and wet.values[0] < 1.1 * propeller.rates["blade"]:
+        yield "CSR-BC 5.1.4 advises a lowest wet frequency at least 10 % above the blade rate."
+    if wet.values[-1] < propeller.rates["blade"]:
+        yield "Every wet mode found is below the blade rate; a nearer one may follow. Ask for more."
+
+
+def check_buckling(buckles: Mapping[str, fea.Modes], least: float) -> Findings:
+    return Findings.of(_buckling(buckles, least))
+
+
+def _buckling(buckles: Mapping[str, fea.Modes], least: float) -> Iterator[Finding]:
+    for case, modes in sorted(buckles.items(), key=lambda item: -item[1].values[0]):
+        (lowest,) = mode_values(modes)
+        yield replace(lowest, name=f"buckling.{case}.factor")
+        # The last one, which stays, is the lowest of all.
+        yield replace(lowest, case=case)
+        place = f"{modes.region()} at {format_point(np.round(modes.location()))}"
+        working = f"elastic, of the perfect structure; {case}, in {place}"
+        yield at_least("fem.buckling_factor", lowest.value, least, "", OWN_LIMIT, working)
