@@ -20,6 +20,9 @@ test-slow: $(VENV)/.test system
 notebooks: $(VENV)/.test system
 	PATH="$(abspath $(BIN)):$$PATH" python notebooks/execute.py
 
+docs: $(VENV)/.docs
+	PATH="$(abspath $(BIN)):$$PATH" mkdocs build
+
 benchmarks: $(VENV)/.benchmark system
 	$(BIN)/python benchmarks/run.py
 
@@ -41,7 +44,7 @@ $(VENV)/.run: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lint $(VENV)/.benchmark: $(VENV)/.%: $(VENV)/.run
+$(VENV)/.test $(VENV)/.lint $(VENV)/.docs $(VENV)/.benchmark: $(VENV)/.%: $(VENV)/.run
 	$(BIN)/pip install --quiet --editable ".[$*]"
 	@touch $@
 

@@ -1,44 +1,77 @@
-"""Write docs/case-file.md's tables of keys from the schema. A test keeps the two in step."""
+"""Write the tables of keys in docs/case-file.md from the schema. A test keeps the two in step."""
 
 import json
 import typing
 from collections.abc import Iterator
 from pathlib import Path
 
+from pydantic.fields import FieldInfo
 from pydantic_core import PydanticUndefined
 
-from rudderfea.fields import Table
-from rudderfea.schema import RudderCase
+from rudderfea.case.fields import Position, Table
+from rudderfea.case.quantities import Kind
+from rudderfea.case.schema import RudderCase, table_of
 
-PAGE = Path(__file__).with_name("case-file.md")
+PAGE = Path(__file__).parents[1] / "case-file.md"
 HEADING = "## Keys\n"
+_HEAD = ["| Key | Unit | Default | Meaning |", "|---|---|---|---|"]
+_SHOWN = {"mm/s": "write kn", "mm^2": "mm²", "t/mm^3": "t/mm³", "deg": "degrees"}
 
 
-def _table_in(annotation: object) -> type[Table] | None:
-    if isinstance(annotation, type) and issubclass(annotation, Table):
-        return annotation
-    return next(filter(None, map(_table_in, typing.get_args(annotation))), None)
+def _unit(annotations: list[object]) -> str:
+    """The unit of a bare number, from the `Kind` that reads the key."""
+    for annotation in annotations:
+        if annotation in typing.get_args(Position)[1:]:
+            return "mm"
+        if isinstance(kind := getattr(annotation, "func", None), Kind):
+            return _SHOWN.get(kind.unit, kind.unit)
+        annotations += typing.get_args(annotation)
+    return ""
 
 
-def _rows(table: type[Table], prefix: str, seen: dict[type, str]) -> Iterator[str]:
+def _meaning(field: FieldInfo) -> str:
+    return " ".join((field.description or "").split())
+
+
+def _row(key: str, field: FieldInfo, remark: str = "") -> str:
+    default = "required" if field.is_required() else ""
+    if field.default not in (PydanticUndefined, None, ()):
+        default = f"`{json.dumps(field.default)}`"
+    # The columns of a table have different units, which its meaning gives.
+    unit = "" if key.endswith("table") else _unit([*field.metadata, field.annotation])
+    return f"| `{key}` | {unit} | {default} | {_meaning(field)}{remark} |"
+
+
+def _rows(table: type[Table], path: str, prefix: str, seen: dict[type, str]) -> Iterator[str]:
     for name, field in table.model_fields.items():
-        inner, key = _table_in(field.annotation), prefix + name
-        default = "needed" if field.is_required() else ""
-        if field.default not in (PydanticUndefined, None, ()):
-            default = f"`{json.dumps(field.default)}`"
-        meaning = " ".join((field.description or "").split())
+        inner, key = table_of(field.annotation), prefix + name
         if inner in seen:
-            meaning += f" Its keys are those of `{seen[inner]}`."
-        yield f"| `{key}` | {default} | {meaning.strip()} |"
-        if inner and inner not in seen:
-            seen[inner] = key
-            yield from _rows(inner, f"{key}.NAME." if key == "materials" else f"{key}.", seen)
+            yield _row(key, field, f" This table has the same keys as `{seen[inner]}`.")
+            continue
+        yield _row(key, field)
+        if inner:
+            seen[inner] = f"{path}.{key}"
+            yield from _rows(inner, path, f"{key}.", seen)
+
+
+def _sections() -> Iterator[str]:
+    fields, seen = RudderCase.model_fields, dict[type, str]()
+    plain = [n for n, f in fields.items() if not (table_of(f.annotation) or f.default_factory)]
+    yield from ("### At the top of the file", "", *_HEAD)
+    yield from (_row(name, fields[name]) for name in plain)
+    for name, field in fields.items():
+        if name in plain:
+            continue
+        title = "materials.NAME" if name == "materials" else name
+        need = " Every case needs this table." * field.is_required()
+        yield from ("", f"### `[{title}]`", "", _meaning(field) + need)
+        if table := table_of(field.annotation):
+            yield from ("", *_HEAD, *_rows(table, name, "", seen))
 
 
 def page() -> str:
     introduction = PAGE.read_text(encoding="utf-8").partition(HEADING)[0]
-    rows = ["| key | default | meaning |", "|---|---|---|", *_rows(RudderCase, "", {})]
-    return f"{introduction}{HEADING}\n" + "\n".join(rows) + "\n"
+    return f"{introduction}{HEADING}\n" + "\n".join(_sections()) + "\n"
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import rudderfea as rf
-from rudderfea import documents
+from rudderfea.case import documents
 
 
 def local_checks(case: rf.Case, size: float) -> dict[str, float]:
@@ -25,6 +25,6 @@ def row(source: str | Path) -> str:
 
 
 if __name__ == "__main__":
-    faulty = sorted((Path(__file__).parents[1] / "tests" / "cases").glob("*.toml"))
+    faulty = sorted((Path(__file__).parents[2] / "tests" / "cases").glob("*.toml"))
     for source in sys.argv[1:] or [*documents.examples(), *faulty]:
         print(row(source), flush=True)
