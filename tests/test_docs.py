@@ -11,6 +11,7 @@ from rudderfea import cli, solving
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LONG = ("vibration-and-buckling", "design-studies", "tutorial")
 
 
 def blocks(page, language):
@@ -19,7 +20,7 @@ def blocks(page, language):
 
 @pytest.mark.parametrize(
     "page",
-    [pytest.param(p, marks=[pytest.mark.slow] * ("vibration" in p.name), id=p.name) for p in PAGES],
+    [pytest.param(p, marks=[pytest.mark.slow] * (p.stem in LONG), id=p.name) for p in PAGES],
 )
 def test_the_samples_run(page, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -121,6 +121,7 @@ def test_a_stored_case_opens_and_its_results_keep_their_names(folder, name, rele
     assert [key for key in lost(released, coarse_study(name)) if "fem." in key] == []
 
 
+@pytest.mark.slow
 @each_release
 def test_stored_results_open_whole(folder, command):
     path = folder / "results.json"

@@ -38,8 +38,12 @@ def _scaled(value, factor):
 
 
 def rudder(number):
-    """The same for the same number. About half have stronger end plates than the rule asks."""
-    name = list(_PARENTS)[number % len(_PARENTS)]
+    """The same for the same number. About half have stronger end plates than the rule asks.
+
+    From number 20 on, all have the least end plates under a flange, where yielding is likeliest.
+    """
+    is_bare = number >= 20
+    name = list(_PARENTS)[number % (2 if is_bare else len(_PARENTS))]
     parent = case(name, _PARENTS[name])
     given = parent.changed_document({})
     given = {key: table for key, table in given.items() if key not in ("published", "loads")}
@@ -60,7 +64,7 @@ def rudder(number):
         try:
             with warnings.catch_warnings(action="error", category=UserWarning):
                 sized = rf.size(documents.changed(given, changes))
-            if random.random() < 0.5 and sized.spec.blade.top_plate:
+            if not is_bare and random.random() < 0.5 and sized.spec.blade.top_plate:
                 least = {key: getattr(sized.spec.blade, key[6:]) for key in _END_PLATES}
                 stronger = {key: max(t, round(random.uniform(15, 45))) for key, t in least.items()}
                 sized = sized.replace(stronger | {"blade.grade": "E"})

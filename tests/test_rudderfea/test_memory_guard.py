@@ -33,6 +33,7 @@ def test_a_size_that_cannot_fit_is_never_meshed(command, monkeypatch, tmp_path):
     assert 17.2 <= advised(errors) < 24
 
 
+@pytest.mark.slow
 def test_an_own_part_is_refused_too_and_runs_at_the_advised_size(monkeypatch, tmp_path):
     cube = {"cube": meshing.box((0, 0, 0), (50, 50, 50))}
     (tmp_path / "cube.step").write_bytes(meshing.run_job("cube", "export", cube))

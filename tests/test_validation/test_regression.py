@@ -27,6 +27,7 @@ def test_an_example_matches_its_baseline(name, coarse_study):
     rf.assert_matches(coarse_study(name), BASELINES / f"{name}.json", TOLERANCES)
 
 
+@pytest.mark.slow
 def test_the_baseline_notices_five_per_cent_of_plating(side):
     changed = rf.run(side.replace({"blade.plating": 9.5 * 0.95}), mesh_size=100)
     comparison = rf.compare(changed, BASELINES / "tuna-seiner-side.json", TOLERANCES)

@@ -25,6 +25,7 @@ def lightest(frame):
     return passing.loc[passing["beam.mass"].idxmin()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes", "vary"),
     [

@@ -77,6 +77,7 @@ def test_dds_is_given_for_every_case(at_sea):
     assert at_sea.values["beam.helm.stock.dds_diameter"] == approx(cube ** (1 / 3), rel=2e-3)
 
 
+@pytest.mark.slow
 def test_the_weight_is_not_counted_twice(side):
     case = side.replace({"loads.motion": MOTION, "loads.self_weight": True})
     model = rf.run(case, mesh_size=150).result("motion").model
@@ -132,6 +133,7 @@ def test_the_blade_buckles_where_it_is_compressed(buckled):
     assert buckled.checks["fem.buckling_factor"].utilisation == approx(2 / modes.values[0])
 
 
+@pytest.mark.slow
 def test_the_dry_frequencies_agree_with_calculix(buckled, tmp_path):
     text = buckled.result().model.to_deck(tmp_path / "a.inp", "ahead").read_text()
     (tmp_path / "a.inp").write_text(
@@ -143,6 +145,7 @@ def test_the_dry_frequencies_agree_with_calculix(buckled, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_modes_reach_the_files_and_the_report(buckled, at_sea, tmp_path):
     buckled.save(tmp_path, report=False)
     for file, array, name in (

@@ -51,6 +51,7 @@ def test_its_membrane_stress_does_not_hang_on_the_mesh(size):
     assert thin_top(size).values[name] == approx(thin_top(50).values[name], rel=0.05)
 
 
+@pytest.mark.slow
 def test_calculix_finds_the_same_stress_under_that_stock(tmp_path):
     result = thin_top(50).result()
     fields = calculix.run(result.model.to_deck(tmp_path / "ahead.inp", "ahead"))
@@ -126,6 +127,7 @@ def test_still_water_lifts_every_kind_of_blade_by_what_it_displaces(name):
     assert nodal[:, :3].sum(axis=0) == approx([0, 0, WATER * volume], abs=0.015 * WATER * volume)
 
 
+@pytest.mark.slow
 def test_the_local_checks_take_still_water_and_the_other_values_do_not():
     # One wide panel in deep water, on a ship that hardly moves.
     deep = {"ship.draught": "30 m", "loads.ahead": {"force": 100, "lever": 100}}
@@ -159,6 +161,7 @@ def test_the_helm_goes_to_the_other_side_where_that_is_no_mirror_image():
     assert not dict(load_cases.other_helm(case("semi-spade").design))
 
 
+@pytest.mark.slow
 def test_a_combination_is_judged_on_its_worse_side():
     # As given, the helm nearly cancels the ship's motion. To the other side, they add up.
     motion = case("spade-at-sea").changed_document({})["loads"]["motion"]
