@@ -2,6 +2,7 @@
 
 import codecs
 import html
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -50,5 +51,6 @@ def read_text(path: Path, largest: int) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+            # A line ending that was converted for Windows twice has two returns.
+            return re.sub(r"\r{1,2}\n|\r", "\n", text) if "\r" in text else text
     raise InputError(f"{path} is not text, or is cut short. Save it again as UTF-8.")
