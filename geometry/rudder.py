@@ -2,13 +2,13 @@
 
 import functools
 import operator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 import fea
 from fea.base.arrays import THREADS
+from fea.base.waiting import background, outcome
 from fea.conditions.sections import Section
 from geometry import footprints
 from geometry.blade.plated import Blade
@@ -204,6 +204,6 @@ class Rudder(Assembly, Part):
         return {name: s for part in self.parts.values() for name, s in part._solids().items()}
 
     def _mesh(self, size: float) -> fea.Mesh:
-        with ThreadPoolExecutor(1 if THREADS == 1 else None) as pool:
-            meshes = pool.map(lambda name: self.mesh_of(name, size), self.parts)
-            return functools.reduce(operator.add, meshes)
+        with background(1 if THREADS == 1 else None) as pool:
+            meshing = [pool.submit(self.mesh_of, name, size) for name in self.parts]
+            return functools.reduce(operator.add, map(outcome, meshing))

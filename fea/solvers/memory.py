@@ -1,9 +1,21 @@
 """Refusing a model that cannot fit, before the machine starts to swap."""
 
 import contextlib
-from pathlib import Path
+from collections.abc import Iterator
+from pathlib import Path, PurePosixPath
 
 from fea.base.errors import SolveError
+
+# For cgroup v2 and v1: the mount, the limit, the use, and the cache that can be dropped.
+_CONTROLLERS = {
+    "": ("sys/fs/cgroup", "memory.max", "memory.current", "inactive_file"),
+    "memory": (
+        "sys/fs/cgroup/memory",
+        "memory.limit_in_bytes",
+        "memory.usage_in_bytes",
+        "total_inactive_file",
+    ),
+}
 
 
 class TooLargeError(SolveError):
@@ -23,12 +35,37 @@ def available() -> float:
 
     limits = [psutil.virtual_memory().available]
     used = psutil.Process().memory_info()
-    with contextlib.suppress(OSError, ValueError):
-        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()) - used.rss)
+    limits += left_in_control_groups(Path("/"))
     with contextlib.suppress(AttributeError):
         soft = psutil.Process().rlimit(psutil.RLIMIT_AS)[0]
         limits += [soft - used.vms] * (soft > 0)
     return max(min(limits), 1e6)
+
+
+def left_in_control_groups(root: Path) -> Iterator[int]:
+    """The bytes left in each Linux control group that holds this process, up to the outermost."""
+    try:
+        memberships = (root / "proc/self/cgroup").read_text().splitlines()
+    except OSError:
+        return
+    for _, controllers, group in (line.split(":", 2) for line in memberships):
+        for controller in _CONTROLLERS.keys() & controllers.split(","):
+            mount, limit, use, cache = _CONTROLLERS[controller]
+            inner = PurePosixPath(group.lstrip("/"))
+            # A container may see its own group at the mount, and none of the folders named.
+            for folder in (root / mount / path for path in (inner, *inner.parents)):
+                with contextlib.suppress(OSError, ValueError):
+                    most = int((folder / limit).read_text())
+                    yield most - _in_use(folder, use, cache)
+
+
+def _in_use(folder: Path, use: str, cache: str) -> int:
+    used = 0
+    with contextlib.suppress(OSError, ValueError):
+        used = int((folder / use).read_text())
+        statistics = dict(map(str.split, (folder / "memory.stat").read_text().splitlines()))
+        used -= int(statistics.get(cache, 0))
+    return used
 
 
 def require(needed: float, unknowns: float) -> None:

@@ -9,6 +9,7 @@ from scipy import sparse
 from fea.base.arrays import Array
 from fea.elements import ELEMENTS
 from fea.mesh.mesh import Mesh
+from fea.solvers.planes import dissected_by_planes
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,15 +69,18 @@ def nested_dissection(mesh: Mesh, linked: Array) -> Ordering:
     edges = (np.ones(apart.sum(), dtype=bool), (first[apart], second[apart]))
     graph = sparse.csr_array(edges, shape=(len(vertices), len(vertices)))
     graph = graph + graph.T
-    rank = _dissect(graph)
+    rank = _dissect(graph, mesh.nodes[vertices])
     order = np.argsort(rank)
     corner = rank[parents].min(axis=1)
     return Ordering(graph[order][:, order], corner, 2 * corner + (parents[:, 0] == parents[:, 1]))
 
 
-def _dissect(graph: sparse.csr_array) -> Array:
-    import pymetis
-
+def _dissect(graph: sparse.csr_array, points: Array) -> Array:
+    """Each vertex's place in the order."""
+    try:
+        import pymetis
+    except ImportError:
+        return np.argsort(dissected_by_planes(graph, points))
     return np.asarray(
         pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))[1]
     )

@@ -7,7 +7,6 @@ that only such couplings hold gets temporary springs, which the same border take
 
 import warnings
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import scipy.linalg
@@ -15,6 +14,7 @@ from scipy import sparse
 
 from fea.base.arrays import Array, format_point
 from fea.base.errors import InputError, SolveError
+from fea.base.waiting import background
 from fea.conditions.constraints import Constraint, stack
 from fea.conditions.mobility import Mobility
 from fea.conditions.sections import Assignment
@@ -53,8 +53,8 @@ class System:
 
         # The matrix, its transpose and the reduced copy take about a kilobyte an unknown.
         memory.require(1e3 * active.sum(), active.sum())
-        with ThreadPoolExecutor(1) as background:
-            assembling = background.submit(half_stiffness, assignment)
+        with background() as pool:
+            assembling = pool.submit(half_stiffness, assignment)
             self._solver = backends.load(solver)
             self.solver: str = self._solver.name
             mobility = Mobility(self._mesh, active)

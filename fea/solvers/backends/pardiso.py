@@ -2,10 +2,8 @@
 
 import ctypes
 import re
-import threading
 import weakref
 from collections.abc import Callable
-from concurrent.futures import Future
 from importlib import metadata
 
 import numpy as np
@@ -13,6 +11,7 @@ from scipy import sparse
 
 from fea.base.arrays import Array
 from fea.base.errors import SolveError
+from fea.base.waiting import interruptibly
 from fea.solvers.backends import NotPositiveDefiniteError
 
 _POSITIVE_DEFINITE = 2
@@ -80,20 +79,11 @@ class Factor:
         # With its own order PARDISO shares the work better, which more than pays for finding it.
         self._handle = _Handle(upper)
         weakref.finalize(self, self._handle.call, _RELEASE).atexit = False
-        # On a thread of its own, so that Ctrl-C or a notebook's stop button is heard meanwhile.
-        done: Future[Array] = Future()
-        threading.Thread(target=self._factorise, args=(done,), daemon=True).start()
-        try:
-            done.result()
-        finally:
-            # An error's traceback must not lead back to it, or a failed factor keeps its memory.
-            del done
-
-    def _factorise(self, done: Future[Array]) -> None:
-        try:
-            done.set_result(self._handle.call(_ANALYSE_AND_FACTOR))
-        except Exception as error:
-            done.set_exception(error.with_traceback(None))
+        interruptibly(lambda: self._call(_ANALYSE_AND_FACTOR))
 
     def solve(self, right_sides: Array) -> Array:
-        return self._handle.call(_SOLVE, right_sides)
+        return interruptibly(lambda: self._call(_SOLVE, right_sides))
+
+    def _call(self, phase: int, right_sides: Array | None = None) -> Array:
+        # Through the factor, so that an abandoned call keeps its memory from being released.
+        return self._handle.call(phase, right_sides)

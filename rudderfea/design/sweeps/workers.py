@@ -3,10 +3,11 @@
 import contextlib
 import os
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from typing import Any
 
 from fea import InputError
+from fea.base.waiting import first_done
 from fea.solvers import memory
 from rudderfea.case.case import Case
 from rudderfea.design.sweeps.jobs import Job, Record, evaluate, failure
@@ -75,7 +76,7 @@ def locally(jobs: Sequence[Job], workers: int) -> Answers:
         for _ in range(min(workers, len(jobs))):
             start()
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in first_done(running):
                 job, pool = running.pop(future)
                 died = isinstance(future.exception(), loky.BrokenProcessPool)
                 start(None if died else pool)

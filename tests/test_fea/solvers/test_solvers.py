@@ -1,7 +1,9 @@
 import gc
 import importlib.metadata
+import os
+import subprocess
 import sys
-import threading
+import time
 import weakref
 
 import numpy as np
@@ -54,7 +56,10 @@ def test_single_precision_gives_the_same_answer_or_gives_way(monkeypatch, height
         fea.Model(bar("hex20r", (1, 1, 1)), STEEL).support("u0").force("u1", (1, 0, 0)).solve()
 
 
-def test_the_estimate_of_the_factor_is_near_the_real_one():
+@pytest.mark.parametrize("metis", [True, False])
+def test_the_estimate_of_the_factor_is_near_the_real_one(monkeypatch, metis):
+    if not metis:
+        monkeypatch.setitem(sys.modules, "pymetis", None)
     mesh = bar("tet10", (8, 6, 6))
     ordering = nested_dissection(mesh, np.zeros((2, 0), dtype=int))
     order = np.argsort(ordering.place, kind="stable")
@@ -102,10 +107,8 @@ def test_a_single_precision_factor_is_freed_at_once(monkeypatch, request, height
     request.addfinalizer(gc.enable)
     gc.disable()
     model = fea.Model(bar("tet10", (20, 2, 1), 100, 20, height), STEEL).fix("u0")
-    threads = set(threading.enumerate())
     solving = static.factorised(model.problem, None)
-    for thread in set(threading.enumerate()) - threads:
-        thread.join(1)
+    time.sleep(0.1)  # for the solver's thread to let go
     assert len(made) == (height == 60)
     del solving
     assert not made
@@ -119,3 +122,68 @@ def test_all_load_cases_share_one_factorisation(monkeypatch):
     assert len(calls) == 1
     assert results["a"].applied.force == approx([100, 1, 0])
     assert results["b"].applied.force == approx([100, 0, 0])
+
+
+@pytest.mark.parametrize("solver", ["cholmod", "scipy"])
+def test_without_metis_the_answer_is_the_same(monkeypatch, solver):
+    monkeypatch.setitem(sys.modules, "pymetis", None)
+    result = MODEL.moment("u1", (0, 1e6, 0)).solve(solver=solver)
+    assert result.probe((1000, 0, 0)).displacement[2] == approx(-1e12 / (2 * E * 720e3), rel=1e-3)
+
+
+def test_planes_leave_a_factor_nearly_as_small_as_metis_does(monkeypatch, side):
+    pytest.importorskip("pymetis")
+    mesh, entries = side.design.rudder.mesh(100), []
+    for _ in range(2):
+        ordering = nested_dissection(mesh, np.zeros((2, 0), dtype=int))
+        entries.append(ordering.factor_entries(np.ones(len(mesh.nodes))))
+        monkeypatch.setitem(sys.modules, "pymetis", None)
+    assert entries[1] < 1.3 * entries[0]
+
+
+def test_many_solves_leave_no_threads_behind():
+    script = """
+import fea, psutil
+mesh = fea.grid("hex20", (6, 3, 3), lambda u, v, w: (9 * u, v, w))
+model, counts = fea.Model(mesh, fea.Material(1e5, 0.3)).fix("u0").force("u1", (0, 0, 1)), []
+for _ in range(30):
+    model.solve()
+    counts.append(psutil.Process().num_threads())
+print(min(counts[-5:]) - min(counts[2:7]))
+"""
+    threaded = os.environ | {"OMP_NUM_THREADS": "2"}
+    assert int(subprocess.check_output([sys.executable, "-c", script], env=threaded)) <= 1
+
+
+@pytest.mark.parametrize(
+    ("groups", "files", "least"),
+    [
+        ("0::/", {"memory.max": "900", "memory.current": "100"}, 800),
+        (
+            "0::/user.slice/job",
+            {
+                "user.slice/job/memory.max": "max",
+                "user.slice/memory.max": "500",
+                "user.slice/memory.current": "400",
+                "user.slice/memory.stat": "anon 150\ninactive_file 250",
+            },
+            350,
+        ),
+        (
+            "5:cpu:/other\n4:hugetlb,memory:/slurm/job",
+            {
+                "memory/memory.limit_in_bytes": "9999",
+                "memory/slurm/job/memory.limit_in_bytes": "70",
+            },
+            70,
+        ),
+        ("4:memory:/docker/unseen", {"memory/memory.limit_in_bytes": "600"}, 600),
+    ],
+    ids=["container", "nested", "version 1", "version 1 container"],
+)
+def test_the_tightest_control_group_limits_the_memory(tmp_path, groups, files, least):
+    texts = {f"sys/fs/cgroup/{name}": text for name, text in files.items()}
+    for name, text in (texts | {"proc/self/cgroup": groups}).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    assert min(memory.left_in_control_groups(tmp_path)) == least
