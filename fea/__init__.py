@@ -1,4 +1,4 @@
-"""Linear elasticity with solids, shells and beams. Knows nothing of ships or of gmsh."""
+"""Linear elasticity with solids, shells and beams. Knows nothing of ships."""
 
 from fea.base.errors import InputError, SolveError
 from fea.elements.bar import Bar

@@ -285,7 +285,13 @@ class Model:
         region
             A face of a solid, or a region of shells.
         value
-            In MPa, or a function of x, y and z. It pushes into a solid, or on a shell's top.
+            In MPa, or a function of x, y and z. It pushes into a solid, or on the top of
+            shells. If they face both ways, the top is that of most of their area.
+
+        Raises
+        ------
+        InputError
+            If the shells have no one side, as where three plates meet.
         """
         return self.with_nodal_loads(nodal_loads.pressure(self.mesh, region, value))
 

@@ -1,11 +1,11 @@
 """The parts of a rudder as frozen, validated dataclasses, each with its mesh."""
 
+from fea.base.errors import MeshingError
 from geometry.blade.offsets import Offsets
 from geometry.blade.plated import Blade
 from geometry.blade.profile import Naca
 from geometry.blade.single_plate import PlateBlade
 from geometry.blade.structure import CutOut, HubBay, Web
-from geometry.cad.meshing import MeshingError
 from geometry.cad.step import read_step
 from geometry.rudder import Rudder
 from geometry.shafts.couplings import Hub, VerticalFlange

@@ -45,7 +45,7 @@ def with_hydrostatic_pressure(
         sides = _wet_sides(mesh, blade, open_under_hub)
         wetted = {sign: fea.Region(elements[sides == sign]) for sign in set(sides) - {0}}
     for sign, region in wetted.items():
-        loads = nodal_loads.pressure(mesh.with_regions({_WET: region}), _WET, head)
+        loads = nodal_loads.pressure_on_tops(mesh.with_regions({_WET: region}), _WET, head)
         model = model.with_nodal_loads(sign * loads)
     return model
 

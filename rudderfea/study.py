@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import html
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,11 +11,13 @@ from typing import TYPE_CHECKING, Any
 import fea
 from fea.base.arrays import Vector
 from fea.base.files import write_into
+from fea.base.waiting import background
 from fea.export.deck import deck_text
 from rudderfea import solving
 from rudderfea.case.case import Case, as_case
 from rudderfea.progress import Progress, reporting
 from rudderfea.report import results, study_tables, tables
+from rudderfea.report.folder import write_set
 from rudderfea.report.outcome import Outcome
 from rudderfea.report.vtk_files import vtk_files
 from validation.fe.comparison import StressRow
@@ -117,7 +118,7 @@ class Study(Outcome):
         return picture(self, kind, part, case, **given)
 
     def to_vtk(self, folder: str | Path) -> list[Path]:
-        """Write a .vtu file for each load case, and rudder.vtm with all of them part by part.
+        """Write a .vtu file for each load case, and rudder.pvd and rudder.vtm with all of them.
 
         Parameters
         ----------
@@ -133,18 +134,16 @@ class Study(Outcome):
         Parameters
         ----------
         folder
-            It is made if it is missing.
+            It is made if it is missing. The files of an earlier study in it are replaced or
+            removed.
         report
             Whether to write report.html.
         deck
             Also write a CalculiX deck for each load case.
         """
-        files = {
-            "results.json": results.as_json(self.document()).encode(),
-            "checks.csv": study_tables.checks(self.findings).csv().encode("utf-8-sig"),
-        }
-        with ThreadPoolExecutor(1) as background:
-            vtk = background.submit(lambda: vtk_files(self) if self.results else {})
+        files = {"checks.csv": study_tables.checks(self.findings).csv().encode("utf-8-sig")}
+        with background() as pool:
+            vtk = pool.submit(lambda: vtk_files(self) if self.results else {})
             if report:
                 from rudderfea.report.page import report as page
 
@@ -153,7 +152,7 @@ class Study(Outcome):
             files[f"{name}.inp"] = deck_text(
                 result.model.problem, name, f"{self.case.name}, {name}"
             ).encode()
-        return write_into(folder, files | vtk.result())
+        return write_set(folder, self.document(), files | vtk.result())
 
     def __repr__(self) -> str:
         return f"Study({self.case.name!r}: {self.verdict})"

@@ -190,6 +190,11 @@ class Findings:
             values, checks, *(tuple(dict.fromkeys(listed)) for listed in texts.values())
         )
 
+    @property
+    def passed(self) -> bool:
+        """Whether every check passes."""
+        return all(check.passed for check in self.checks.values())
+
     def __add__(self, other: "Findings") -> "Findings":
         return Findings(
             self.values | other.values,

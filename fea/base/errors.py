@@ -12,6 +12,10 @@ class SolveError(RuntimeError):
     """The model has no answer that can be trusted."""
 
 
+class MeshingError(RuntimeError):
+    """gmsh is missing, or could not mesh a part."""
+
+
 def suggest(wrong: str, known: Iterable[str]) -> str:
     """The cure for an unknown name: its nearest neighbour, or else the choice."""
     names = list(known)

@@ -1,11 +1,18 @@
 """Writing files so that a failure leaves the earlier ones whole."""
 
 import contextlib
+import errno
+import os
 import secrets
-from collections.abc import Iterator, Mapping
+import shutil
+import sys
+import time
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from fea.base.errors import InputError
+
+_LONGEST_WAIT = 120  # seconds, for another run to finish writing
 
 
 @contextlib.contextmanager
@@ -13,39 +20,111 @@ def _explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be written: {error.strerror or error}. "
-            "Choose a folder that you may write to and that has room."
-        ) from error
+        cure = "Choose a folder that you may write to and that has room."
+        if error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY) and os.path.isfile(path):  # noqa: PTH113
+            cure = f"If {path.name} is open in another program, such as Excel, close it."
+        raise InputError(f"{path} cannot be written: {error.strerror or error}. {cure}") from error
 
 
-def make_folder(folder: Path) -> None:
+def _beside(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{secrets.token_hex(4)}")
+
+
+def make_folder(folder: Path, names: Iterable[str] = ()) -> None:
+    """Make it, and find out before any long work whether it, and these files, can be written."""
     with _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
+        (probe := _beside(folder / "probe")).write_bytes(b"")
+        probe.unlink()
+    for path in (folder / name for name in names):
+        _require_no_folder(path)
+        # Elsewhere a file can be replaced while it is open.
+        if sys.platform == "win32" and path.exists():
+            with _explained(path):
+                path.open("r+b").close()
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Write all under temporary names, and rename them only when every one is complete."""
-    drafts = {path: path.with_name(f".{path.name}.{secrets.token_hex(4)}") for path in contents}
-    for path in contents:
-        make_folder(path.parent)
-        if path.is_dir():
-            raise InputError(f"{path} is a folder, so no file can take its name. Move it away.")
+def _require_no_folder(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder, so no file can take its name. Move it away.")
+
+
+def write_files(contents: Mapping[Path, bytes], remove: Iterable[Path] = ()) -> None:
+    """Write some files and remove others: all of them, or none."""
+    drafts, copies = {path: _beside(path) for path in contents}, dict[Path, Path]()
+    changes, changed = [*remove, *contents], list[Path]()
     try:
         for path, draft in drafts.items():
-            with _explained(path):
+            with _explained(path.parent):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                _require_no_folder(path)
                 draft.write_bytes(contents[path])
-        for path, draft in drafts.items():
+        # The last change either happens or leaves its file as it was.
+        for path in filter(Path.exists, changes[:-1]):
+            copies[path] = _beside(path)
             with _explained(path):
-                draft.replace(path)
-    finally:
-        for draft in drafts.values():
+                shutil.copy2(path, copies[path])
+        for path in changes:
+            with _explained(path):
+                if path in drafts:
+                    drafts[path].replace(path)
+                else:
+                    path.unlink()
+            changed.append(path)
+    except BaseException:
+        for path in changed if len(changed) < len(changes) else ():
             with contextlib.suppress(OSError):
-                draft.unlink()
+                if path in copies:
+                    # Taken out first, so that a copy which cannot go back is not deleted.
+                    copies.pop(path).replace(path)
+                else:
+                    path.unlink()
+        raise
+    finally:
+        for leftover in (*drafts.values(), *copies.values()):
+            with contextlib.suppress(OSError):
+                leftover.unlink()
 
 
 def write_into(folder: str | Path, files: Mapping[str, bytes]) -> list[Path]:
-    """The same by names within a folder. Gives the paths."""
+    """The same by names within a folder, while no other run writes there. Gives the paths."""
     contents = {Path(folder) / name: content for name, content in files.items()}
-    write_files(contents)
+    with locked(Path(folder)):
+        write_files(contents)
     return list(contents)
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keep other threads and processes out. The lock leaves no file, and ends with its process."""
+    make_folder(folder)
+    deadline = time.monotonic() + _LONGEST_WAIT
+    with _explained(folder):
+        while (handle := _try_lock(folder)) is None:
+            if time.monotonic() > deadline:
+                raise InputError(f"Another run is writing into {folder}. Choose another folder.")
+            time.sleep(0.05)
+    try:
+        yield
+    finally:
+        os.close(handle)
+
+
+def _try_lock(folder: Path) -> int | None:
+    if sys.platform == "win32":
+        try:
+            return os.open(folder / ".writing", os.O_CREAT | os.O_EXCL | os.O_TEMPORARY)
+        except (FileExistsError, PermissionError):  # the second while it is being deleted
+            return None
+    else:
+        import fcntl
+
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            os.close(handle)
+            return None
+        except OSError:
+            pass  # some network drives have no locks
+        return handle

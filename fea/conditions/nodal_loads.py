@@ -7,8 +7,10 @@ import numpy as np
 from fea.base.arrays import Array, Vector
 from fea.base.errors import InputError
 from fea.conditions.sections import Assignment, mass_per_measure
+from fea.mesh.connectivity import Region
 from fea.mesh.integration import Samples, sample, samples_of
 from fea.mesh.mesh import Mesh
+from fea.mesh.sides import against_their_region
 
 ScalarField = float | Callable[[Array, Array, Array], Array | float]
 VectorField = Vector | Callable[[Array, Array, Array], Sequence[Array | float]]
@@ -22,6 +24,16 @@ def vector(values: Vector, subject: str) -> Array:
 
 
 def pressure(mesh: Mesh, region: str, field: ScalarField) -> Array:
+    """On shells it acts on one side, which is the top of most of them."""
+    turned, loaded = against_their_region(mesh, region), mesh.region(region)
+    if not turned.any():
+        return pressure_on_tops(mesh, region, field)
+    # The few are loaded as on their tops, and then twice the other way.
+    few = mesh.with_regions({region: Region(loaded.elements[turned[loaded.elements]])})
+    return pressure_on_tops(mesh, region, field) - 2 * pressure_on_tops(few, region, field)
+
+
+def pressure_on_tops(mesh: Mesh, region: str, field: ScalarField) -> Array:
     def density(part: Samples) -> Array:
         if part.normals is None:
             raise InputError(f'A pressure needs a surface, and "{region}" is none. Name a face.')

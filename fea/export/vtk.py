@@ -32,11 +32,12 @@ def vtu(
     parts: Sequence[str] | None = None,
     region: str | None = None,
     modes: Mapping[str, tuple[float, Array]] | None = None,
+    case: str = "",
 ) -> bytes:
     """The file's content, for all or one region.
 
     Without `parts`, each region that was given a section is a part. Each of `modes` becomes a point
-    array, with its value in the field data.
+    array, with its value in the field data. The name of the load `case` goes there too.
     """
     mesh, assignment = field.mesh, field.assignment
     numbers = assignment.index
@@ -58,6 +59,8 @@ def vtu(
     legend = ElementTree.SubElement(grid, "FieldData")
     for number, name in enumerate(assignment.names if parts is None else parts):
         _add(legend, f"part:{name}", np.array([number], np.int32)).set("NumberOfTuples", "1")
+    if case:
+        _add(legend, f"case:{case}", np.array([1], np.int32)).set("NumberOfTuples", "1")
     sizes = {"NumberOfPoints": str(len(nodes)), "NumberOfCells": str(len(elements))}
     piece = ElementTree.SubElement(grid, "Piece", sizes)
     _add(ElementTree.SubElement(piece, "Points"), "Points", mesh.nodes[nodes])
@@ -103,6 +106,17 @@ def vtm(files: Mapping[str, Mapping[str, str]]) -> bytes:
         block = ElementTree.SubElement(tree, "Block", index=str(number), name=group)
         for index, (name, file) in enumerate(members.items()):
             ElementTree.SubElement(block, "DataSet", index=str(index), name=name, file=file)
+    return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+
+
+def pvd(files: Mapping[str, Mapping[str, str]]) -> bytes:
+    """The same groups as time steps from 1, of which ParaView shows one at a time."""
+    root = ElementTree.Element("VTKFile", type="Collection", version="1.0")
+    series = ElementTree.SubElement(root, "Collection")
+    for step, members in enumerate(files.values(), 1):
+        for part, (name, file) in enumerate(members.items()):
+            place = {"timestep": str(step), "part": str(part)}
+            ElementTree.SubElement(series, "DataSet", place, name=name, file=file)
     return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
 
 

@@ -21,7 +21,7 @@ def bodies(mesh: Mesh) -> Array:
     beams carry rotations, so one node is enough.
     """
     pairs = [
-        _sharing(facet_labels(kind, nodes), owners)
+        sharing(facet_labels(kind, nodes), owners)
         for kind, (nodes, owners) in mesh.facets().items()
         if kind != "line2"
     ]
@@ -29,8 +29,8 @@ def bodies(mesh: Mesh) -> Array:
     if shells:
         nodes = np.concatenate([block.nodes.ravel() for block in shells])
         owners = np.concatenate([np.repeat(b.elements, b.nodes.shape[1]) for b in shells])
-        pairs.append(_sharing(nodes, owners))
-    return _components(mesh.element_count, np.hstack(pairs))
+        pairs.append(sharing(nodes, owners))
+    return components(mesh.element_count, np.hstack(pairs))
 
 
 def patches(mesh: Mesh, sections: Array) -> Array:
@@ -51,20 +51,20 @@ def patches(mesh: Mesh, sections: Array) -> Array:
     edges, owners = mesh.facets(elements)["line2"]
     edge_labels = facet_labels("line2", edges)
     paired = np.bincount(edge_labels)[edge_labels] == 2
-    first, second = pairs = _sharing(edge_labels[paired], owners[paired])
+    first, second = pairs = sharing(edge_labels[paired], owners[paired])
     smooth = (normal[first] * normal[second]).sum(axis=1) > np.cos(FOLD_ANGLE)
-    plates = _components(mesh.element_count, pairs[:, smooth & (labels[first] == labels[second])])
+    plates = components(mesh.element_count, pairs[:, smooth & (labels[first] == labels[second])])
     labels[elements] = labels.max() + 1 + plates[elements]
     return np.unique(labels, return_inverse=True)[1]
 
 
-def _sharing(labels: Array, owners: Array) -> Array:
+def sharing(labels: Array, owners: Array) -> Array:
     """Pairs that chain together all owners of each label."""
     order = np.argsort(labels, kind="stable")
     same = np.diff(labels[order]) == 0
     return np.array([owners[order[:-1]][same], owners[order[1:]][same]])
 
 
-def _components(count: int, pairs: Array) -> Array:
+def components(count: int, pairs: Array) -> Array:
     graph = sparse.coo_array((np.ones(pairs.shape[1]), tuple(pairs)), shape=(count, count))
     return connected_components(graph, directed=False)[1]

@@ -13,7 +13,7 @@ import numpy as np
 
 import fea
 from fea.base.arrays import Array
-from fea.io.meshes import quadratic
+from fea.io.meshes.orders import quadratic
 from geometry.blade.shell_mesh import chord_fractions
 from geometry.blade.structure import BladeStructure
 

@@ -2,29 +2,26 @@
 
 import functools
 import pickle
-import sys
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import fea
 from fea.base.arrays import Array, format_point
+from fea.base.errors import MeshingError
 from fea.elements import ELEMENTS
 from fea.elements.shapes import TET10
-from geometry.cad import process
+from fea.io.gateway import process
 
-SYSTEM_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
+_JOBS = Path(__file__).with_name("part_jobs.py")
 _LEAST_QUALITY = 0.05
 
 Point = tuple[float, float, float]
 Outline = Sequence[tuple[Point, Point | None]]
 """Corners in order, each with a point on the arc that leaves it, or None for a straight side."""
 Solid = tuple[Any, ...]
-
-
-class MeshingError(RuntimeError):
-    """gmsh is missing, or could not mesh a part."""
 
 
 class Polygons(NamedTuple):
@@ -103,25 +100,24 @@ def _untangled(subject: str, nodes: Array, elements: Array) -> Array:
     raise MeshingError(f"The {subject} has a flat element at {place}. Try another mesh size.")
 
 
-def run_job(subject: str, job: str, *arguments: Any) -> Any:
+def run_job(subject: str, function: str, *arguments: Any) -> Any:
+    """The answer of `mesh_FUNCTION` in part_jobs.py."""
+    job = process.job(_JOBS, f"mesh_{function}", *arguments)
     # OpenCASCADE keeps state from one job to the next; plates do not use it.
-    return pickle.loads(_answer(subject, pickle.dumps((job, arguments)), reuse=job == "plates"))
+    return meshed(subject, job, reuse=function == "plates")
+
+
+def meshed(subject: str, job: bytes, reuse: bool = False) -> Any:
+    try:
+        return pickle.loads(remembered(job, reuse=reuse))
+    except process.JobError as error:
+        raise MeshingError(
+            f"gmsh could not mesh the {subject} ({error}). Try another mesh size, and look for a "
+            "very thin or tangent feature."
+        ) from None
 
 
 @functools.lru_cache(maxsize=16)
-def _answer(subject: str, job: bytes, reuse: bool) -> bytes:
-    """Remembered, so that a study which changes one part does not mesh the others again."""
-    outcome, answer = process.ask(job, reuse=reuse)
-    if isinstance(answer, bytes):
-        return answer
-    cure = "Try another mesh size, and look for a very thin or tangent feature."
-    if outcome == "late":
-        raise MeshingError(f"gmsh took over {process.TIME_LIMIT} s on the {subject}. {cure}")
-    if outcome == "crashed":
-        raise MeshingError(f"gmsh crashed on the {subject} ({answer}). {cure}")
-    if outcome == "missing":
-        remedy = "pip install gmsh"
-        if sys.platform == "linux" and "No module named" not in answer:
-            remedy = f"sudo apt-get install -y {SYSTEM_LIBRARIES}"
-        raise MeshingError(f"gmsh cannot be loaded ({answer}). Run:\n{remedy}")
-    raise MeshingError(f"gmsh could not mesh the {subject} ({answer}). {cure}")
+def remembered(job: bytes, reuse: bool = False) -> bytes:
+    """So that a study which changes one part does not mesh the others again."""
+    return process.ask(job, reuse=reuse)

@@ -1,87 +1,203 @@
-"""Parts from STEP files."""
+"""Parts from STEP and IGES files."""
 
+import pickle
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import fea
 from fea.base.arrays import Array
 from fea.base.text import read_bytes
-from fea.io.meshes import matching_facets
+from fea.io.gateway import process
+from fea.io.imported import Imported, matching_facets, with_shells_facing_alike
+from fea.io.meshes.formats import CAD_SUFFIXES
+from fea.mesh.integration import samples_of
 from fea.solvers import memory
-from geometry.cad import meshing
+from geometry.cad import file_jobs, meshing
 from geometry.checks import require_positive
 
 LARGEST_STEP = 200_000_000
 MOST_ELEMENTS = 5_000_000
+_JOBS = Path(file_jobs.__file__)
+_MISFIT = 0.02
+_NAMES = {3: "solid", 2: "face", 1: "edge"}
 
 
-def read_step(path: str | Path, size: float | None = None) -> fea.Mesh:
-    """Mesh a STEP file in mm, whatever its unit: its solids in tetrahedra, or else shells.
+def read_step(
+    path: str | Path, size: float | None = None, *, refine_curves: bool = True
+) -> fea.Mesh:
+    """Mesh a STEP or IGES file in mm, whatever its unit: its solids in tetrahedra, or else shells.
 
     Solids that touch are joined. The regions are "all", "solid_1" and on, and "face_1" and on.
-    Surfaces also have "edge_1" and on.
+    Surfaces also have "edge_1" and on. A warning names whatever is left out.
 
     Parameters
     ----------
     path
-        The STEP file.
+        The STEP or IGES file.
     size
         The element size in mm. Unless given, it follows from the size of the part.
+    refine_curves
+        Use smaller elements in holes and fillets.
     """
-    require_positive("mesh", size=size)
-    dimension, bulk, extent = _measure(Path(path))
-    size = size or default_size(path)
-    elements = (6 if dimension == 3 else 1) * bulk / size**dimension
-    if elements > MOST_ELEMENTS:
-        raise memory.TooLargeError(
-            f"{path} would get about {elements:,.0f} elements; the limit is {MOST_ELEMENTS:,}.",
-            1.1 * (elements / MOST_ELEMENTS) ** (1 / dimension),
+    return CadFile(Path(path)).imported(size, refine_curves).announced()
+
+
+def is_cad(path: Path) -> bool:
+    return path.suffix.lower() in CAD_SUFFIXES
+
+
+class Measures(NamedTuple):
+    dimension: int
+    bulk: float
+    """The volume or area, roughly."""
+    extent: float
+    loose: dict[int, list[float]]
+
+
+class Entity(NamedTuple):
+    """A solid, face or edge, with its measure and the two corners of its bounds in mm."""
+
+    name: str
+    kind: str
+    measure: float
+    bounds: Array
+
+
+@dataclass(frozen=True)
+class CadFile:
+    path: Path
+    fill: bool = True
+    """Whether the closed surfaces of an IGES file become solids."""
+
+    @cached_property
+    def measures(self) -> Measures:
+        measures = Measures(*self._read("measure"))
+        if measures.dimension < 2 or not measures.bulk > 0:
+            raise fea.InputError(
+                f"{self.path} holds no solid and no surface. Export the part itself."
+            )
+        return measures
+
+    @property
+    def default_size(self) -> float:
+        """What gives about 6000 tetrahedra or 2500 shells, before curves add theirs."""
+        dimension, bulk, *_ = self.measures
+        return float((bulk / (1000 if dimension == 3 else 2500)) ** (1 / dimension))
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        kept = "solids" if self.measures.dimension == 3 else "surfaces"
+        words = {2: ("surfaces", "mm²"), 1: ("curves", "mm")}
+        return tuple(
+            f"{self.path.name} has {words[dimension][0]} beside its {kept} ({len(sizes):,}, of "
+            f"{sum(sizes):,.5g} {words[dimension][1]} in all). They are left out, with their "
+            "stiffness, weight and load. If they are structure, draw them as solids."
+            for dimension, sizes in sorted(self.measures.loose.items(), reverse=True)
         )
-    per_circle = max(8, 12 * default_size(path) / size)
-    nodes, pieces, sides = meshing.run_job(
-        str(path), "step", _content(Path(path)), min(size, extent), per_circle
-    )
+
+    def entities(self) -> list[Entity]:
+        """The regions that its mesh will have, without making one."""
+        top = self.measures.dimension
+        found = [
+            (dimension, Entity(f"{_NAMES[dimension]}_{tag}", _NAMES[dimension], measure, bounds))
+            for dimension, tag, measure, bounds in self._read("survey")
+        ]
+        bodies = [entity for dimension, entity in found if dimension == top]
+        corners = np.vstack([body.bounds for body in bodies])
+        bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
+        whole = Entity("all", _NAMES[top], sum(body.measure for body in bodies), bounds)
+        return [whole, *(entity for _, entity in found)]
+
+    def imported(self, size: float | None = None, refine_curves: bool = True) -> Imported:
+        require_positive("mesh", size=size)
+        dimension, bulk, extent, _ = self.measures
+        size = size or self.default_size
+        elements = (6 if dimension == 3 else 1) * bulk / size**dimension
+        if elements > MOST_ELEMENTS:
+            raise memory.TooLargeError(
+                f"{self.path} would get about {elements:,.0f} elements; the limit is "
+                f"{MOST_ELEMENTS:,}.",
+                1.1 * (elements / MOST_ELEMENTS) ** (1 / dimension),
+            )
+        per_circle = max(8, 12 * self.default_size / size) if refine_curves else 0
+        job = process.job(_JOBS, "mesh", self._source, min(size, extent), per_circle)
+        nodes, pieces, sides, fineness = meshing.meshed(f"part in {self.path}", job)
+        mesh, notes = _mesh_of(dimension, nodes, pieces, sides)
+        if not refine_curves or fineness < file_jobs.FINENESS[0]:
+            least, cause = size, "is turned off"
+            if refine_curves:
+                least, cause = size / fineness, "would take too many elements"
+            notes.append(
+                f"Holes and fillets have elements down to {least:.3g} mm only, since following "
+                f"every curve {cause}. The stress in a smaller one may be too low."
+            )
+        return Imported(mesh, (*notes, *self._misfit(mesh)), self.left_out)
+
+    def _misfit(self, mesh: fea.Mesh) -> Iterator[str]:
+        meshed = sum(float(part.weights.sum()) for part in samples_of(mesh, "all"))
+        # The rough measure costs nothing, and is mostly right.
+        if abs(meshed / self.measures.bulk - 1) < _MISFIT:
+            return
+        if abs((share := meshed / self.entities()[0].measure) - 1) > _MISFIT:
+            yield (
+                f"The mesh has {share:.1%} of the material in {self.path.name}, since its elements "
+                "are too large for the curves. Use a smaller mesh size."
+            )
+
+    @cached_property
+    def _source(self) -> file_jobs.Source:
+        content = read_bytes(self.path, LARGEST_STEP)
+        if b"ISO-10303-21" in content[:200]:
+            suffix, is_whole = ".step", b"END-ISO-10303-21" in content[-2000:]
+        elif content[72:73] in (b"S", b"G"):  # each line of IGES has its section in column 73
+            suffix, is_whole = (
+                ".igs",
+                content.rstrip(b"\x1a\0\r\n ").rpartition(b"\n")[2][72:73] == b"T",
+            )
+        else:
+            raise fea.InputError(
+                f"{self.path} is neither STEP nor IGES, whatever its name says. Export the part "
+                "again as STEP, without compression."
+            )
+        if not is_whole:
+            raise fea.InputError(
+                f"{self.path} is cut short: it lacks its last line. Copy it again."
+            )
+        return content, suffix, self.fill
+
+    def _read(self, function: str) -> Any:
+        try:
+            return pickle.loads(meshing.remembered(process.job(_JOBS, function, self._source)))
+        except process.JobError as error:
+            cause = "its geometry is damaged" if "Could not read file" in str(error) else error
+            raise fea.InputError(
+                f"{self.path} cannot be read ({cause}). Export the part again as STEP."
+            ) from None
+
+
+def _mesh_of(
+    dimension: int, nodes: Array, pieces: dict[int, dict[str, Array]], sides: dict[int, Array]
+) -> tuple[fea.Mesh, list[str]]:
     if dimension == 3:
-        mesh = meshing.tetrahedra(
-            nodes, {f"solid_{tag}": group["tet10"] for tag, group in pieces.items()}
-        )
-        used = np.unique(np.vstack([group["tet10"] for group in pieces.values()]))
+        solids = {f"solid_{tag}": group["tet10"] for tag, group in pieces.items()}
+        mesh, used = meshing.tetrahedra(nodes, solids), np.unique(np.vstack(list(solids.values())))
     else:
         mesh, used = _shells(nodes, pieces)
+    mesh, notes = with_shells_facing_alike(mesh)
     regions = {"all": fea.Region(mesh.elements_of(None))}
-    boundary = {
-        f"{'face' if dimension == 3 else 'edge'}_{tag}": group for tag, group in sides.items()
-    }
-    for name, group in boundary.items():
+    for tag, group in sides.items():
         near = np.isin(used, group)
         touching = np.concatenate([b.elements[near[b.nodes].any(axis=1)] for b in mesh.blocks()])
         if touching.size:
-            regions[name] = fea.Region(
+            regions[f"{_NAMES[dimension - 1]}_{tag}"] = fea.Region(
                 facets=matching_facets(mesh, [used.searchsorted(group)], touching)
             )
-    return mesh.with_regions(regions)
-
-
-def default_size(path: str | Path) -> float:
-    """What gives about 6000 tetrahedra or 2500 shells, before curves add theirs."""
-    dimension, bulk, _ = _measure(Path(path))
-    return float((bulk / (1000 if dimension == 3 else 2500)) ** (1 / dimension))
-
-
-def _content(path: Path) -> bytes:
-    content = read_bytes(path, LARGEST_STEP)
-    if b"ISO-10303-21" not in content[:200] or b"END-ISO-10303-21" not in content[-2000:]:
-        raise fea.InputError(f"{path} is no STEP file, or is cut short. Export it again.")
-    return content
-
-
-def _measure(path: Path) -> tuple[int, float, float]:
-    """The dimension, the volume or area, and the diagonal."""
-    dimension, bulk, extent = meshing.run_job(str(path), "step", _content(path), None, None)
-    if dimension < 2:
-        raise fea.InputError(f"{path} holds no solid and no surface. Export the part itself.")
-    return dimension, bulk, extent
+    return mesh.with_regions(regions), notes
 
 
 def _shells(nodes: Array, faces: dict[int, dict[str, Array]]) -> tuple[fea.Mesh, Array]:

@@ -15,6 +15,7 @@ from fea.base.errors import suggest
 from fea.base.text import html_pairs
 from rudderfea.case import documents, quantities
 from rudderfea.case.builder import build_design
+from rudderfea.case.doubts import doubts
 from rudderfea.case.fields import CaseError, validated
 from rudderfea.case.schema import OPTIONAL_TABLES, PARTS, RudderCase
 from validation.fe import measures
@@ -80,7 +81,8 @@ class Case:
     @cached_property
     def findings(self) -> Findings:
         """The values and checks of the rules, without a mesh."""
-        return self._found.with_limits(self.limits)
+        profile = getattr(self.design.rudder.blade, "profile", None)
+        return self._found.with_limits(self.limits) + Findings.of(doubts(self._document, profile))
 
     @cached_property
     def _found(self) -> Findings:

@@ -19,6 +19,13 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _FACTOR = re.compile(r"\s*([*/·.]?)\s*([A-Za-zµμ_]+)(?:\^|\*\*)?(-?[1-9])?\s*")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:[ '’\xa0\u2009\u202f]\d{3})+(?![\d/])")
+# To pint these are short tons, of 907 kg. Most shipbuilders mean 1000 kg, and some 1016 kg.
+_TON = re.compile(r"(?<![A-Za-z_])(tons?|ton_force|force_ton)(?![A-Za-z_])")
+WHICH_TON = (
+    'A "ton" may be 907, 1000 or 1016 kg. Which is meant? Write t, short_ton or long_ton; or for '
+    "a force tf, short_ton_force or long_ton_force."
+)
 # To pint, kt is a kilotonne and Nm a yarn count.
 _SPELLINGS = {
     **dict.fromkeys(("kt", "kts", "knots", "Kn", "KT", "nudos"), "knot"),
@@ -93,12 +100,36 @@ def parse(value: object, unit: str) -> float:
     return float(f"{number:.12g}")
 
 
+def ungrouped(text: str) -> str:
+    """Without the spaces or apostrophes between the thousands of its leading number."""
+    match = _THOUSANDS.match(text)
+    return re.sub(r"[^-+\d]", "", match[0]) + text[match.end() :] if match else text
+
+
+def is_unit(text: str) -> bool:
+    import pint
+
+    try:
+        return len(text) <= LONGEST_TEXT and _unit(text) is not None
+    except (ValueError, pint.PintError):
+        return False
+
+
+def is_in_tons(value: object) -> bool:
+    """Whether it is a number with the ambiguous unit "ton"."""
+    if isinstance(value, list | tuple):
+        return any(map(is_in_tons, value))
+    return isinstance(value, str) and bool(
+        re.match(r"\s*[-+.,]*\d[-+\d\s.,eE]*", value) and _TON.search(value.lower())
+    )
+
+
 def _split(text: str) -> tuple[float, str]:
     if len(text) > LONGEST_TEXT:
         raise ValueError(f"it is longer than {LONGEST_TEXT} characters")
     plain = re.sub("([¼-¾⅐-⅞])", r" \1", text)
     plain = unicodedata.normalize("NFKC", plain).replace("−", "-").replace("⁄", "/").strip()
-    match = _NUMBER.fullmatch(plain)
+    match = _NUMBER.fullmatch(ungrouped(plain))
     if not match:
         raise ValueError("it does not start with a number")
     if decimal := match["decimal"]:
@@ -127,7 +158,8 @@ class Kind:
         try:
             number = parse(value, self.unit)
         except ValueError as error:
-            raise ValueError(f"cannot be read: {error}. Write it like {self.example}.") from None
+            cure = WHICH_TON if is_in_tons(value) else f"Write it like {self.example}."
+            raise ValueError(f"cannot be read: {error}. {cure}") from None
         if not self.low <= number <= self.high:
             raise ValueError(
                 f"is read as {f'{number:g} {self.unit}'.strip()}, which is no {self.what}. "

@@ -16,3 +16,6 @@ Vary = Annotated[
 Solver = Annotated[
     str | None, typer.Option(metavar="NAME", help="pardiso, cholmod or scipy; the best installed.")
 ]
+CaseOut = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write the case here, and do not print it.")
+]

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from fea.base.files import write_files
 from rudderfea.cli import terminal
 from rudderfea.report import results, study_tables
 from rudderfea.report.outcome import Outcome
@@ -20,8 +21,7 @@ def print_verdict(findings: Findings, verdict: str) -> None:
         terminal.say(f"Note: {note}")
     for text in findings.not_checked:
         terminal.say(f"Not checked: {text}")
-    passed = all(check.passed for check in findings.checks.values())
-    terminal.say(verdict, "bold green" if passed else "bold red")
+    terminal.say(verdict, "bold green" if findings.passed else "bold red")
 
 
 def print_study(outcome: Outcome) -> None:
@@ -34,3 +34,12 @@ def print_study(outcome: Outcome) -> None:
         terminal.say(f"Published values: {case.published_source}.")
     print_verdict(outcome.findings, outcome.verdict)
     terminal.say(results.DISCLAIMER)
+
+
+def print_case(text: str, file: Path | None) -> None:
+    """Or write it to a file in UTF-8, which PowerShell's `>` would not."""
+    if file is None:
+        print(text, end="")
+    else:
+        write_files({file: text.encode()})
+        print_written([file])

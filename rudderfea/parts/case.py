@@ -13,8 +13,11 @@ import fea
 from fea.base.arrays import Array
 from fea.conditions.sections import Section
 from fea.elements import is_shell
-from geometry.cad import step
+from fea.io.imported import Imported
+from fea.io.meshes import imported_mesh
+from geometry.cad.step import CadFile, is_cad
 from loads.rule import GRAVITY
+from rudderfea.case.doubts import doubts
 from rudderfea.case.fields import CaseError, Switch, Table, kind, one_of, validated
 from rudderfea.case.schema import Format
 from rudderfea.case.tables.materials import Material, steel_named
@@ -22,7 +25,6 @@ from rudderfea.case.tables.materials import Material, steel_named
 Coordinate = Annotated[float, kind("coordinate", "mm", -1e7, 1e7, '100 or "0.1 m"')]
 AnyForce = Annotated[float, kind("force", "N", -1e12, 1e12, '"10 kN"')]
 AnyMoment = Annotated[float, kind("moment", "N*mm", -1e16, 1e16, '"10 kN*m"')]
-_STEP = (".step", ".stp")
 
 
 class Source(Table):
@@ -74,6 +76,7 @@ class Load(Place):
 
 class PartMesh(Table):
     size: Annotated[float, kind("element size", "mm", 1e-3, 1e5, "20")] | None = None
+    refine_curves: Switch = True
 
 
 class PartFile(Table):
@@ -87,10 +90,6 @@ class PartFile(Table):
     mesh: PartMesh = Field(default_factory=PartMesh)
 
 
-def is_step(path: Path) -> bool:
-    return path.suffix.lower() in _STEP
-
-
 class PartCase:
     """A validated case of an own part. Its `file` is looked for beside `source`."""
 
@@ -98,13 +97,15 @@ class PartCase:
         self.source, self.spec = source, validated(PartFile, dict(document), source)
         part = self.spec.part
         self.name, self.path = self.spec.name, Path(source).parent / part.file
+        self.cad = CadFile(self.path, fill=part.thickness is None)
+        self.doubts = list(doubts(document))
         faults, self.steels = [], {}
         for region, name in {"all": part.material, **part.materials}.items():
             try:
                 self.steels[region] = steel_named(name, self.spec.materials)
             except fea.InputError as error:
                 faults.append(f"part.material: {error}")
-        if is_step(self.path) != (part.unit is None):
+        if is_cad(self.path) != (part.unit is None):
             faults.append(
                 'part.unit is needed for a mesh, as in "1 mm" or "1 m", and for a mesh only.'
             )
@@ -116,26 +117,32 @@ class PartCase:
     def mesh_size(self, given: float | None) -> float | None:
         """None for a mesh, which is taken as it is."""
         size = given or self.spec.mesh.size
-        if is_step(self.path):
-            return size or step.default_size(self.path)
+        if is_cad(self.path):
+            return size or self.cad.default_size
         if size:
             raise CaseError(
                 self.source, ["part.file is a mesh, so it has no mesh size. Give a STEP file."]
             )
         return None
 
-    def model(self, size: float | None) -> fea.Model:
+    def imported(self, size: float | None) -> Imported:
         part = self.spec.part
         if part.unit is None:
-            mesh = step.read_step(self.path, size)
-        else:
-            mesh = fea.read_mesh(self.path, scale=part.unit, raise_order=part.raise_order)
+            return self.cad.imported(size, self.spec.mesh.refine_curves)
+        return imported_mesh(self.path, part.unit, part.raise_order)
+
+    @property
+    def places(self) -> dict[str, Place]:
+        """The supports and loads, by the names that their regions get."""
+        places: dict[str, Place] = {
+            f"supports[{i}]": entry for i, entry in enumerate(self.spec.supports, 1)
+        }
+        return places | {f"loads[{i}]": entry for i, entry in enumerate(self.spec.loads, 1)}
+
+    def model(self, mesh: fea.Mesh) -> fea.Model:
+        places = self.places
         key = "part"
         try:
-            places: dict[str, Place] = {
-                f"supports[{i}]": entry for i, entry in enumerate(self.spec.supports, 1)
-            }
-            places |= {f"loads[{i}]": entry for i, entry in enumerate(self.spec.loads, 1)}
             for key, place in places.items():
                 mesh = mesh.with_regions({key: _picked(mesh, place)})
                 mesh.region(key)
@@ -144,13 +151,14 @@ class PartCase:
             for key, place in places.items():
                 model = _applied(model, key, place)
         except fea.InputError as error:
-            raise CaseError(
-                self.source, [f"{key}: {error} `rudderfea regions` lists them."]
-            ) from None
+            hint = " `rudderfea regions` lists the regions."
+            raise CaseError(self.source, [f"{key}: {error}{hint}"]) from None
         return model.gravity((0, 0, -GRAVITY)) if self.spec.self_weight else model
 
     def _with_sections(self, mesh: fea.Mesh) -> fea.Model:
         thickness = self.spec.part.thickness
+        if "beam2" in mesh.cells:
+            raise fea.InputError("The file has bars alone. Mesh the part as solids or shells.")
         if any(map(is_shell, mesh.cells)) != (thickness is not None):
             raise fea.InputError("`thickness` is needed for surfaces, and for surfaces only.")
         others = [mesh.elements_of(name) for name in self.steels if name != "all"]
@@ -167,9 +175,13 @@ class PartCase:
 
 def _picked(mesh: fea.Mesh, place: Place) -> fea.Region:
     """Outer faces or free edges within the ranges; else shell elements; else bare nodes."""
-    if place.region and not place.ranges:
-        return mesh.region(place.region)
-    inside: Array = np.isin(np.arange(len(mesh.nodes)), mesh.nodes_of(place.region or "all"))
+    name = place.region or "all"
+    # Abaqus/CAE gives one name to a face's nodes and to the whole elements behind them.
+    is_face = name != "all" and _holds_only_some_nodes(mesh, name)
+    if place.region and not place.ranges and not is_face:
+        return mesh.region(name)
+    nodes = mesh.nodes_of(f"{name}.nodes" if is_face else name)
+    inside: Array = np.isin(np.arange(len(mesh.nodes)), nodes)
     for axis, span in place.ranges.items():
         slack = 1e-6 * mesh.extent
         inside &= (np.min(span) - slack <= mesh.nodes[:, axis]) & (
@@ -182,6 +194,13 @@ def _picked(mesh: fea.Mesh, place: Place) -> fea.Region:
         facets={k: nodes[inside[nodes].all(axis=1)] for k, nodes in mesh.boundary().items()}
     )
     return faces if faces.facets else fea.Region(nodes=np.flatnonzero(inside))
+
+
+def _holds_only_some_nodes(mesh: fea.Mesh, name: str) -> bool:
+    """Whether a set of nodes has a region's name, and lies within its elements."""
+    if f"{name}.nodes" not in mesh.regions or not mesh.region(name).elements.size:
+        return False
+    return set(mesh.nodes_of(f"{name}.nodes").tolist()) < set(mesh.nodes_of(name).tolist())
 
 
 def _applied(model: fea.Model, region: str, place: Place) -> fea.Model:

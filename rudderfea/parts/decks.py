@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 import fea
-from fea.base.files import write_into
 from fea.export.vtk import vtu
 from rudderfea.report import results
+from rudderfea.report.folder import write_set
 from validation.findings import Findings, Value, mode_values
 
 # A deck does not say what its units are.
@@ -45,10 +45,9 @@ def save(deck: Path, solved: list[fea.Result | fea.Modes], folder: Path) -> list
     """Write results.json, and the last step as DECK.vtu."""
     statistics, last = results.mesh_statistics(solved), solved[-1]
     document = results.document(findings_of(solved), inputs={"deck": deck.name}, mesh=statistics)
-    files = {
-        f"{deck.stem}.vtu": vtu(last.field)
-        if isinstance(last, fea.Result)
-        else vtu(last.shape().field, modes=last.arrays()),
-        "results.json": results.as_json(document).encode(),
-    }
-    return write_into(folder, files)
+    if isinstance(last, fea.Result):
+        grid = vtu(last.field)
+    else:
+        grid = vtu(last.shape().field, modes=last.arrays())
+    # Named after its deck, it stays when another deck is solved into the folder.
+    return write_set(folder, document, {}, lasting={f"{deck.stem}.vtu": grid})

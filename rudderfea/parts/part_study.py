@@ -11,21 +11,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import fea
-from fea.base.arrays import Vector, format_point
-from fea.base.files import write_into
+from fea.base.arrays import Vector, format_point, unit
+from fea.elements.shell import normals
 from fea.export.vtk import vtu
+from fea.mesh.sides import against_their_region
 from fea.plot.scene import USUAL_VIEW
-from geometry.cad import step
 from rudderfea.case import documents
 from rudderfea.memory_guard import within_memory
 from rudderfea.parts.case import PartCase
 from rudderfea.report import results, study_tables, tables
+from rudderfea.report.folder import write_set
 from validation import convergence
 from validation.findings import OWN_LIMIT, Finding, Findings, NotChecked, Value, at_least, measured
 from validation.verdict import verdict
 
 if TYPE_CHECKING:
     from fea.plot import Picture
+
+_INCOMPLETE = "The structure that the notes name as left out, and what it does to the rest."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,12 +60,13 @@ class PartStudy:
     @property
     def passed(self) -> bool:
         """Whether every check passes."""
-        return all(check.passed for check in self.findings.checks.values())
+        return self.findings.passed
 
     @property
     def verdict(self) -> str:
         """What fails, or what governs, in one line."""
-        return verdict(self.findings)
+        incomplete = _INCOMPLETE in self.findings.not_checked
+        return verdict(self.findings, ["Part of the file is left out; see the notes."] * incomplete)
 
     def tables(self) -> list[tables.Table]:
         """The checks, the results and the convergence, as tables."""
@@ -140,17 +144,14 @@ class PartStudy:
         report
             Whether to write report.html.
         """
-        files = {
-            "results.json": results.as_json(self.document()).encode(),
-            "static.vtu": vtu(self.result.field),
-        }
+        files = {"static.vtu": vtu(self.result.field)}
         if report:
             from rudderfea.report.page import part_report
 
             files["report.html"] = part_report(
                 self.case.name, self.findings, self.tables(), self.result, self.document()
             ).encode()
-        return write_into(folder, files)
+        return write_set(folder, self.document(), files, source=self.case.path)
 
     def _repr_html_(self) -> str:
         texts = *self.findings.notes, self.verdict
@@ -189,16 +190,22 @@ def run_part(
 
     def solved(element_size: float | None) -> PartStudy:
         progress("Meshing" + (f" at {element_size:.3g} mm" if element_size else ""))
-        model = loaded.model(element_size)
+        imported = loaded.imported(element_size)
+        model = loaded.model(imported.mesh)
         progress(f"Solving {model.mesh.element_count:,} elements")
         result = model.solve(solver=solver)
-        return PartStudy(loaded, Findings.of(_assess(loaded, result)), result)
+        findings = [*imported.notes, *imported.left_out, *_pressure_sides(loaded, model.mesh)]
+        findings += [NotChecked(_INCOMPLETE)] * bool(imported.left_out)
+        return PartStudy(
+            loaded, Findings.of([*findings, *loaded.doubts, *_assess(loaded, result)]), result
+        )
+
+    def model_at(element_size: float) -> fea.Model:
+        return loaded.model(loaded.imported(element_size).mesh)
 
     if not size:
         return solved(None)
-    with within_memory(
-        loaded.model, step.default_size(loaded.path), size, converge, solver, progress
-    ):
+    with within_memory(model_at, loaded.cad.default_size, size, converge, solver, progress):
         return _converged(solved, size) if converge else solved(size)
 
 
@@ -219,6 +226,20 @@ def _converged(solved: Callable[[float], PartStudy], size: float) -> PartStudy:
     return PartStudy(
         study.case, replace(study.findings, checks=Findings.of(checks).checks), study.result, limits
     )
+
+
+def _pressure_sides(case: PartCase, mesh: fea.Mesh) -> Iterator[str]:
+    """A surface has two sides, and its file does not show which is the top."""
+    for name, place in case.places.items():
+        block = next(mesh.blocks(mesh.region(name).elements), None)
+        if (pressure := getattr(place, "pressure", None)) and block:
+            element, turned = block.elements[0], against_their_region(mesh, name)
+            way = -np.sign(pressure) * unit(normals(mesh.nodes[block.nodes[:1]]))[0]
+            yield (
+                f"At {format_point(mesh.centres[element])} the pressure of {name} pushes along "
+                f"{format_point(np.round(-way if turned[element] else way, 2))}. Change its sign "
+                "for the other side."
+            )
 
 
 def _assess(case: PartCase, result: fea.Result) -> Iterator[Finding]:

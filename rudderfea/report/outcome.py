@@ -42,7 +42,7 @@ class Outcome:
     @property
     def passed(self) -> bool:
         """Whether every check passes."""
-        return all(check.passed for check in self.checks.values())
+        return self.findings.passed
 
     @property
     def governing(self) -> Check:

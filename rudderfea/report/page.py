@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import json
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from markupsafe import Markup
 
 import fea
 from fea.base.arrays import Array, row_labels
+from fea.base.waiting import background
 from fea.export import scenes
 from fea.plot import Picture
 from fea.plot.colours import colours
@@ -30,7 +30,7 @@ def report(outcome: Outcome) -> str:
     charts, curves = _charts(outcome), ["convergence"] if outcome.convergence else []
     # OpenGL stays on this thread, and all of matplotlib's drawing on one other.
     # More threads would gain nothing, since matplotlib holds Python's lock.
-    with ThreadPoolExecutor(1) as painter:
+    with background() as painter:
         flat = {
             kind: painter.submit(_image, picture(outcome, kind))
             for kind in ("drawing", "checks", *charts, *curves)
@@ -104,7 +104,7 @@ def part_report(
         name=name,
         findings=findings,
         verdict=document["verdict"],
-        passed=all(check.passed for check in findings.checks.values()),
+        passed=findings.passed,
         tables=[Markup(table.html()) for table in shown],
         images=map(_image, pictures),
         inputs=_listed(inputs),

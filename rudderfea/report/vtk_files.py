@@ -1,6 +1,6 @@
 """An outcome as files for ParaView."""
 
-from fea.export.vtk import vtm, vtu
+from fea.export.vtk import pvd, vtm, vtu
 from rudderfea.report.outcome import Outcome
 
 
@@ -9,11 +9,12 @@ def vtk_files(outcome: Outcome) -> dict[str, bytes]:
     pieces = {
         case: {part: f"parts/{case}-{part}.vtu" for part in parts} for case in outcome.results
     }
-    files = {"rudder.vtm": vtm(pieces)}
+    files = {"rudder.pvd": pvd(pieces), "rudder.vtm": vtm(pieces)}
     for case, result in outcome.results.items():
         buckle = outcome.buckling[case].arrays() if outcome.buckling else None
-        files[f"{case}.vtu"] = vtu(result.field, parts, modes=buckle)
-        files |= {name: vtu(result.field, parts, part) for part, name in pieces[case].items()}
+        files[f"{case}.vtu"] = vtu(result.field, parts, modes=buckle, case=case)
+        for part, name in pieces[case].items():
+            files[name] = vtu(result.field, parts, part, case=case)
     if outcome.modes:
         shapes = outcome.modes["wet"].arrays("wet") | outcome.modes["dry"].arrays("dry")
         files["modes.vtu"] = vtu(outcome.modes["wet"].shape().field, parts, modes=shapes)

@@ -1,11 +1,13 @@
 """Small models and tools that several test files share."""
 
+import contextlib
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import fea
+from fea.mesh.integration import samples_of
 
 E, NU = 210_000.0, 0.3
 G = E / (2 * (1 + NU))
@@ -39,3 +41,21 @@ def outside(name):
     if not path.exists():
         pytest.skip(f"../shared/outside/{name} is not on this machine")
     return path
+
+
+@contextlib.contextmanager
+def gmsh_session():
+    """gmsh in this process, to write the files that a user would bring."""
+    import gmsh
+
+    gmsh.initialize(interruptible=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    try:
+        yield gmsh
+    finally:
+        gmsh.finalize()
+
+
+def measure(mesh, region="all"):
+    """The length, area or volume of a region."""
+    return sum(float(part.weights.sum()) for part in samples_of(mesh, region))

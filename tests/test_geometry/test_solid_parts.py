@@ -6,9 +6,10 @@ import pytest
 from pytest import approx
 
 import fea
+from fea.io.gateway import process
 from fea.mesh.integration import samples_of
 from geometry import Flange, Horn, MeshingError, Seat, SolePiece, Steel, Step, Stock
-from geometry.cad import meshing, process
+from geometry.cad import meshing
 
 STEEL = Steel.named("astm a-36")
 
@@ -108,19 +109,39 @@ def test_parts_that_do_not_fit_are_refused(side):
             attempt()
 
 
+# A gmsh that starts, and then does the rest at its first use of the model.
+STARTS = """
+from unittest.mock import Mock
+initialize = option = Mock()
+def __getattr__(name):
+    if name != "model":
+        raise AttributeError(name)
+    """
+
+
 @pytest.mark.parametrize(
     ("fake", "words"),
     [
         ("raise OSError('libGLU.so.1: cannot open')", "libGLU.*\n.*(apt-get|pip) install"),
-        ("import os; os._exit(9)", "gmsh crashed on the flange"),
-        ("import time; time.sleep(60)", "took over"),
+        ("import os; os._exit(9)", r"cannot start \(status 9\). The model is not at fault"),
+        ("raise MemoryError('no room')", r"cannot start \(MemoryError: no room\)"),
+        (STARTS + "import os; os._exit(9)", "could not mesh the flange .it crashed with status 9"),
+        (STARTS + "import time; time.sleep(60)", "took over"),
     ],
 )
 def test_a_broken_gmsh_is_explained(fake, words, tmp_path, monkeypatch):
     (tmp_path / "gmsh.py").write_text(fake)
-    meshing._answer.cache_clear()
+    meshing.remembered.cache_clear()
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     if "sleep" in fake:
-        monkeypatch.setattr(process, "TIME_LIMIT", 1)
+        monkeypatch.setattr(process, "TIME_LIMIT", 4)
     with pytest.raises(MeshingError, match=words):
         Flange(length=100, width=100, thickness=20).mesh()
+
+
+def test_a_python_that_cannot_be_run_is_not_blamed_on_the_mesh(monkeypatch, tmp_path):
+    meshing.remembered.cache_clear()
+    monkeypatch.setattr("sys.executable", str(tmp_path / "gone"))
+    with pytest.raises(MeshingError, match="cannot start") as caught:
+        Flange(length=100, width=100, thickness=20).mesh()
+    assert "mesh size" not in str(caught.value)

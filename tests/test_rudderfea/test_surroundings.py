@@ -1,14 +1,18 @@
 """Other code in the same process and the same folder."""
 
+import _thread
 import os
 import subprocess
 import sys
+import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import gmsh
 import pytest
 
 import geometry
+from fea.base.waiting import interruptibly
 
 
 @pytest.mark.parametrize("name", ["geometry", "loads"])
@@ -44,3 +48,25 @@ def test_threads_solve_while_the_user_has_gmsh_open():
         assert gmsh.model.getCurrent() == "the user's"
     finally:
         gmsh.finalize()
+
+
+def test_a_plain_folder_of_the_users_hides_nothing(tmp_path):
+    for name in ("fea", "geometry", "loads", "validation"):
+        (tmp_path / name).mkdir()
+    script = "import geometry, loads, rudderfea; print(geometry.Naca(0.15).thickness)"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path).strip() == b"0.15"
+
+
+def test_a_wait_hears_an_interrupt_that_wakes_no_lock():
+    """interrupt_main only sets a flag, as Ctrl-C does on Windows."""
+    release, ended = threading.Event(), []
+
+    def long_call():
+        time.sleep(0.2)
+        _thread.interrupt_main()
+        ended.append(release.wait(20))
+
+    with pytest.raises(KeyboardInterrupt):
+        interruptibly(long_call)
+    assert not ended
+    release.set()

@@ -2,9 +2,11 @@
 
 import copy
 import json
+import re
 from pathlib import Path
 
 import pytest
+from pytest import approx
 
 import rudderfea as rf
 from rudderfea.case import documents
@@ -12,7 +14,6 @@ from rudderfea.case import documents
 import calculix
 
 BASELINES = Path(__file__).parents[1] / "baselines"
-# Another version of gmsh lays the elements differently, which moves local values the most.
 TOLERANCES = {
     "fem.*": 0.02,
     "fem.*.mass": 0.005,
@@ -20,11 +21,28 @@ TOLERANCES = {
     "*.peak_stress": 0.15,
     "fem.unknowns": 0.2,
 }
+# gmsh lays the elements differently on another platform or in another version. That moves local
+# stresses on these coarse meshes, and most of all the small ones beside a flange's bolt holes.
+ON_ANOTHER_MESH = TOLERANCES | {"*.local_*": 0.1, "*.averaged_*": 0.1, "*.peak_stress": 0.5}
+FLANGE_NOISE = 0.05 * 235  # MPa
 
 
 @pytest.mark.parametrize("name", documents.examples())
 def test_an_example_matches_its_baseline(name, coarse_study):
-    rf.assert_matches(coarse_study(name), BASELINES / f"{name}.json", TOLERANCES)
+    study, baseline = coarse_study(name), BASELINES / f"{name}.json"
+    recorded, mesh = json.loads(baseline.read_text("utf-8"))["mesh"], study.document()["mesh"]
+    if (
+        mesh["least_quality"] == approx(recorded["least_quality"])
+        and mesh["nodes"] == recorded["nodes"]
+    ):
+        rf.assert_matches(study, baseline, TOLERANCES)
+        return
+    drifts = rf.compare(study, baseline, ON_ANOTHER_MESH).drifts
+    assert [
+        (value, old, new)
+        for value, old, new, _ in drifts
+        if not (re.match(r"fem\..*flange\.\w+_stress", value) and abs(new - old) < FLANGE_NOISE)
+    ] == []
 
 
 @pytest.mark.slow

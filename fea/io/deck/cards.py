@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import io
 import math
 import re
@@ -15,14 +14,31 @@ import numpy as np
 
 from fea.base.arrays import Array
 from fea.base.errors import InputError
-from fea.base.text import read_text
+from fea.io.fortran import Includes, is_number, real
 
-LARGEST_DECK = 1_000_000_000
-DEEPEST_INCLUDE = 16
-MOST_INCLUDES = 1000
 _WITH_INPUT = ("NODE", "ELEMENT", "EQUATION")
 _KEYWORD_LINE = re.compile(r"\n[ \t]*\*(?!\*)([^\n]*)")
-_REAL = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[ED]([-+]?\d+)|([-+]\d+))?", re.ASCII)
+
+
+class Instance(NamedTuple):
+    """The copy of a part that a card belongs to. The assembly itself has no name."""
+
+    name: str = ""
+    offset: int = 0
+    """Added to its numbers of nodes and elements, to keep them apart from other instances'."""
+    rotation: Array | None = None
+    shift: Array | None = None
+
+    @property
+    def key(self) -> str:
+        """Its name as data lines have it."""
+        return _plain(self.name)
+
+    def qualified(self, name: str) -> str:
+        return f"{self.name}.{name}" if self.name else name
+
+
+ASSEMBLY = Instance()
 
 
 class Passage(NamedTuple):
@@ -40,6 +56,7 @@ class Row:
     path: Path
     line: int
     fields: list[str]
+    instance: Instance = ASSEMBLY
 
     def fault(self, problem: str) -> InputError:
         return InputError(f"{self.path}, line {self.line}: {problem}")
@@ -50,12 +67,7 @@ class Row:
     def real(self, index: int, default: float | None = None) -> float:
         if not self.text(index) and default is not None:
             return default
-        with contextlib.suppress(ValueError):
-            if math.isfinite(value := float(self.text(index))) and "_" not in self.text(index):
-                return value
-        match = _REAL.fullmatch(self.text(index))
-        value = float(f"{match[1]}E{match[2] or match[3] or 0}") if match else math.nan
-        if not math.isfinite(value):
+        if math.isnan(value := real(self.text(index))):
             raise self.fault(f'entry {index + 1}, "{self.text(index)[:30]}", must be a number.')
         return value
 
@@ -77,6 +89,7 @@ class Card:
     """The keyword as written; `keyword` is the same without blanks."""
     parameters: dict[str, str]
     passages: list[Passage] = field(default_factory=list)
+    instance: Instance = ASSEMBLY
 
     @property
     def keyword(self) -> str:
@@ -93,6 +106,10 @@ class Card:
             raise self.fault(f"needs {name}=. Add it.")
         return self.get(name)
 
+    def named(self, parameter: str) -> str:
+        """The name of the set or surface in a parameter, after that of its instance."""
+        return _plain(self.instance.qualified(self.need(parameter)))
+
     def allow(self, *names: str, **values: tuple[str, ...]) -> None:
         """Refuse any other parameter, since it could change the physics."""
         for name in self.parameters:
@@ -105,9 +122,8 @@ class Card:
             for offset, line in enumerate(passage.text.split("\n")):
                 plain = _plain(line).rstrip(",")
                 if plain and not plain.startswith("**"):
-                    yield Row(
-                        passage.path, passage.line + offset, plain.replace('"', "").split(",")
-                    )
+                    fields = plain.replace('"', "").split(",")
+                    yield Row(passage.path, passage.line + offset, fields, self.instance)
 
     def only_row(self) -> Row:
         rows = list(self.rows())
@@ -131,23 +147,18 @@ class Card:
         return table if table.shape[1] == width and np.isfinite(table).all() else None
 
 
-def is_number(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 16
-
-
 def _plain(text: str) -> str:
     return "".join(text.split()).upper()
 
 
 def read_cards(path: Path) -> list[Card]:
     cards: list[Card] = []
-    _read(path, cards, [], [])
+    _read(path, cards, [], Includes())
     return cards
 
 
-def _read(path: Path, cards: list[Card], within: list[Path], sizes: list[int]) -> None:
-    text = "\n" + read_text(path, LARGEST_DECK - sum(sizes))
-    sizes.append(len(text))
+def _read(path: Path, cards: list[Card], within: list[Path], files: Includes) -> None:
+    text, within = "\n" + files.text(path), [*within, path]
     position = line = 0
 
     def add_data(end: int) -> None:
@@ -172,22 +183,13 @@ def _read(path: Path, cards: list[Card], within: list[Path], sizes: list[int]) -
         if card.keyword == "INCLUDE" or (
             "INPUT" in card.parameters and card.keyword in _WITH_INPUT
         ):
-            _read(_included(card, [*within, path], len(sizes)), cards, [*within, path], sizes)
+            card.need("INPUT")
+            try:
+                included = files.find(card.parameters.pop("INPUT").strip('"'), within)
+            except ValueError as error:
+                raise card.fault(str(error)) from None
+            _read(included, cards, within, files)
     add_data(len(text))
 
 
 _CONTINUED = re.compile(r"\n[ \t]*([A-Za-z][^\n]*=[^\n]*|GENERATE[ \t]*(?=\n))", re.IGNORECASE)
-
-
-def _included(card: Card, within: list[Path], count: int) -> Path:
-    card.need("INPUT")
-    name = card.parameters.pop("INPUT").strip('"').replace("\\", "/")
-    # CalculiX looks beside the main deck; Abaqus users expect beside the including file.
-    found = [p for p in (within[0].parent / name, card.path.parent / name) if p.is_file()]
-    if not found:
-        raise card.fault(f'names "{name}", which is no file. Put it beside the deck.')
-    if found[0].resolve() in map(Path.resolve, within):
-        raise card.fault(f'names "{name}", which is already being read. Remove the loop.')
-    if len(within) >= DEEPEST_INCLUDE or count >= MOST_INCLUDES:
-        raise card.fault(f"is past the limit of {DEEPEST_INCLUDE} levels or {MOST_INCLUDES} files.")
-    return found[0]

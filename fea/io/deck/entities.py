@@ -1,10 +1,10 @@
-"""A deck's nodes, elements, sets and surfaces, and their places in our mesh."""
+"""A deck's nodes, elements, sets and surfaces."""
 
 from __future__ import annotations
 
-import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -12,98 +12,59 @@ from fea.base.arrays import Array
 from fea.base.errors import InputError, suggest
 from fea.elements import ELEMENTS, is_shell
 from fea.export.deck import KINDS
-from fea.io.deck.cards import Card, Row, is_number
+from fea.io.deck.assembly import STRIDE
+from fea.io.deck.cards import Card, Row
+from fea.io.deck.numbering import Numbering
 from fea.mesh.mesh import Mesh
 
 SPRINGS = {"SPRING1": 1, "SPRING2": 2, "SPRINGA": 2}
-KEYWORDS = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE")
+KEYWORDS = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE", "SYSTEM")
+
+Typing = Callable[[Card], tuple[str, int]]
+"""For an *ELEMENT card: the kind of its elements, and how many nodes each has."""
 
 
-class Numbering:
-    """The deck's numbers of nodes or of elements, and the sets of them."""
-
-    def __init__(self, noun: str) -> None:
-        self.noun = noun
-        self.ids = np.zeros(0, dtype=np.int64)
-        self.sets: dict[str, list[Array]] = defaultdict(list)
-
-    def number(self, ids: Array) -> None:
-        self.ids, self._order = ids, np.argsort(ids, kind="stable")
-        self._sorted = ids[self._order]
-
-    def indices(self, ids: Array, place: Card | Row | list[Row]) -> Array:
-        slots = np.minimum(self._sorted.searchsorted(ids), len(self.ids) - 1)
-        if (wrong := self._sorted[slots] != ids).any():
-            place = place[wrong.argmax()] if isinstance(place, list) else place
-            raise place.fault(f"uses {self.noun} {ids[wrong][0]}, which is not defined. Define it.")
-        return self._order[slots]
-
-    def named(self, name: str, place: Card | Row) -> Array:
-        """The indices of a set, or of one number."""
-        if is_number(name):
-            return self.indices(np.array([int(name)]), place)
-        if name not in self.sets:
-            raise place.fault(
-                f'uses the unknown {self.noun} set "{name}". {suggest(name, self.sets)}'
-            )
-        return np.unique(np.concatenate(self.sets[name]))
-
-    def filled(self, name: str, place: Card | Row) -> Array:
-        members = self.named(name, place)
-        if not members.size:
-            raise place.fault(f'uses the {self.noun} set "{name}", which is empty. Fill it.')
-        return members
-
-    def runs(self, card: Card, alike: int) -> Iterator[tuple[Array, list[Row]]]:
-        """The members that a card's lines name in their first entry, many lines at a time.
-
-        Lines run together if each names one number and their next `alike` entries are the same.
-        A line that names a set, or nothing, stands alone.
-        """
-
-        def key(row: Row) -> object:
-            return row.fields[1 : 1 + alike] if is_number(row.fields[0]) else row
-
-        for _, run in itertools.groupby(card.rows(), key):
-            rows = list(run)
-            if is_number(rows[0].fields[0]):
-                yield self.indices(np.array([int(row.fields[0]) for row in rows]), rows), rows
-            else:
-                yield self.filled(rows[0].fields[0], rows[0]), rows
-
-    def read_set(self, card: Card) -> None:
-        members, numbers = [], list[str]()
-        for row in card.rows():
-            if "GENERATE" in card.parameters:
-                first, last, step = row.integer(0), row.integer(1), row.integer(2, 1)
-                if last < first or step < 1:
-                    raise row.fault("GENERATE needs first, last and a step, in rising order.")
-                low, high = np.searchsorted(self._sorted, [first, last + 1])
-                members.append(self._order[low:high][(self._sorted[low:high] - first) % step == 0])
-            else:
-                numbers += filter(is_number, row.fields)
-                members += [self.named(n, row) for n in row.fields if n and not is_number(n)]
-        members.append(self.indices(np.array(numbers, dtype=np.int64), card))
-        self.sets[card.need(card.keyword)].append(np.unique(np.concatenate(members)))
+def solvable(card: Card) -> tuple[str, int]:
+    card.allow("TYPE", "ELSET")
+    if (name := card.need("TYPE")) in SPRINGS:
+        return name, SPRINGS[name]
+    if name not in KINDS:
+        raise card.fault(f"of TYPE={name} is not supported. Use {', '.join([*KINDS, *SPRINGS])}.")
+    return KINDS[name], len(ELEMENTS[KINDS[name]].shape.nodes)
 
 
 class Entities:
-    """Structural elements come first in `elements`, in the mesh's order; springs follow."""
+    """`elements` counts through the kinds of `cells` in their order, which has springs last."""
 
-    def __init__(self, cards: list[Card], source: str) -> None:
-        self.nodes, self.elements = Numbering("node"), Numbering("element")
-        self.springs: list[tuple[str, Array]] = []
+    def __init__(self, cards: list[Card], source: str, typing: Typing = solvable) -> None:
+        instances = {card.instance.key: card.instance for card in cards if card.instance.name}
+        self.nodes, self.elements = Numbering("node", instances), Numbering("element", instances)
         self.surfaces: dict[str, list[tuple[Array, str, Row]]] = defaultdict(list)
-        coordinates = self._read_nodes([c for c in cards if c.keyword == "NODE"], source)
-        cells = self._read_elements([c for c in cards if c.keyword == "ELEMENT"], source)
-        self.mesh = Mesh(coordinates, cells, node_ids=self.nodes.ids)
+        self._source = source
+        for card in (card for card in cards if card.keyword == "SYSTEM"):
+            # Abaqus/CAE writes an empty one, which means the global axes.
+            if next(card.rows(), None):
+                raise card.fault("is not supported. Export the nodes in the global axes.")
+        self.coordinates = self._read_nodes([c for c in cards if c.keyword == "NODE"])
+        self.cells = self._read_elements([c for c in cards if c.keyword == "ELEMENT"], typing)
         for card in cards:
             if card.keyword in ("NSET", "ELSET"):
-                card.allow(card.keyword, "GENERATE", "INTERNAL", "UNSORTED")
-                (self.nodes if card.keyword == "NSET" else self.elements).read_set(card)
+                self._read_set(card)
         for card in cards:
             if card.keyword == "SURFACE":
                 self._read_surface(card)
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """Of all elements but the springs."""
+        cells = {kind: nodes for kind, nodes in self.cells.items() if kind not in SPRINGS}
+        if not any(map(len, cells.values())):
+            raise InputError(f"{self._source} has no solid or shell *ELEMENT. Is it a whole deck?")
+        return Mesh(self.coordinates, cells, node_ids=self.nodes.shown())
+
+    @cached_property
+    def springs(self) -> list[tuple[str, Array]]:
+        return [(kind, ends) for kind in self.cells if kind in SPRINGS for ends in self.cells[kind]]
 
     def faces(self, elements: Array, label: str, row: Row) -> Iterable[tuple[Array, int]]:
         """For each kind among the elements: their numbers, and the face that a label means.
@@ -124,66 +85,74 @@ class Entities:
                 )
             yield block.elements, labels[label]
 
-    def _read_nodes(self, cards: list[Card], source: str) -> Array:
-        tables = []
+    def _read_nodes(self, cards: list[Card]) -> Array:
+        numbers, places = [], []
         for card in cards:
             card.allow("NSET", SYSTEM=("R",))
             table = card.table(4, float)
-            if table is None or (table[:, 0] % 1).any() or table[:, 0].max() > 1e15:
+            if table is None or (table[:, 0] % STRIDE // 1 != table[:, 0]).any():
                 rows = [[r.integer(0), *(r.real(i, 0.0) for i in (1, 2, 3))] for r in card.rows()]
                 table = np.reshape(rows, (-1, 4))
-            tables.append(table)
-        if not sum(map(len, tables)):
-            raise InputError(f"{source} has no *NODE. Is it a whole deck?")
+            _, offset, rotation, shift = card.instance
+            points = table[:, 1:] if rotation is None else table[:, 1:] @ rotation.T
+            numbers.append(table[:, 0].astype(np.int64) + offset)
+            places.append(points if shift is None else points + shift)
+        if not sum(map(len, numbers)):
+            raise InputError(f"{self._source} has no *NODE. Is it a whole deck?")
         # A node that is defined again takes its last position.
-        every = np.vstack(tables)[::-1]
-        ids, last = np.unique(every[:, 0].astype(np.int64), return_index=True)
+        ids, last = np.unique(np.concatenate(numbers)[::-1], return_index=True)
         self.nodes.number(ids)
-        for card, table in zip(cards, tables, strict=True):
-            if name := card.get("NSET"):
-                self.nodes.sets[name].append(np.searchsorted(ids, table[:, 0]))
-        return every[last, 1:]
+        for card, defined in zip(cards, numbers, strict=True):
+            if card.get("NSET"):
+                self.nodes.sets[card.named("NSET")].append(np.searchsorted(ids, defined))
+        return np.vstack(places)[::-1][last]
 
-    def _read_elements(self, cards: list[Card], source: str) -> dict[str, Array]:
+    def _read_elements(self, cards: list[Card], typing: Typing) -> dict[str, Array]:
         by_kind = defaultdict(list)
         for card in cards:
-            card.allow("TYPE", "ELSET")
-            name = card.need("TYPE")
-            if name not in KINDS and name not in SPRINGS:
-                known = ", ".join([*KINDS, *SPRINGS])
-                raise card.fault(f"of TYPE={name} is not supported. Use {known}.")
-            width = SPRINGS.get(name) or len(ELEMENTS[KINDS[name]].shape.nodes)
-            table = card.table(width + 1, int)
-            by_kind[KINDS.get(name, name)].append(
-                (card, _joined(card, width + 1) if table is None else table)
-            )
+            kind, width = typing(card)
+            if not width:
+                table = np.array([row.integer(0) for row in card.rows()], np.int64)[:, None]
+            elif (table := card.table(width + 1, int)) is None:  # type: ignore[assignment]
+                table = _joined(card, width + 1)
+            by_kind[kind].append((card, table))
 
         cells, ids, count = {}, [], 0
         for kind in sorted(by_kind, key=lambda kind: kind in SPRINGS):
             nodes = []
             for card, table in by_kind[kind]:
-                if name := card.get("ELSET"):
-                    self.elements.sets[name].append(count + np.arange(len(table)))
+                if card.get("ELSET"):
+                    self.elements.sets[card.named("ELSET")].append(count + np.arange(len(table)))
                 nodes.append(self.nodes.indices(table[:, 1:], card))
-                ids.append(table[:, 0])
+                ids.append(table[:, 0] % STRIDE + card.instance.offset)
                 count += len(table)
-            if kind in SPRINGS:
-                self.springs += [(kind, ends) for ends in np.vstack(nodes)]
-            else:
-                cells[kind] = np.vstack(nodes)
-        if not any(map(len, cells.values())):
-            raise InputError(f"{source} has no solid or shell *ELEMENT. Is it a whole deck?")
+            cells[kind] = np.vstack(nodes)
+        if not count:
+            raise InputError(f"{self._source} has no *ELEMENT. Is it a whole deck?")
         self.elements.number(np.concatenate(ids))
-        values, counts = np.unique(self.elements.ids, return_counts=True)
-        for repeated in values[counts > 1][:1]:
-            raise InputError(f"{source} defines element {repeated} twice. Renumber one.")
+        _, first, counts = np.unique(self.elements.ids, return_index=True, return_counts=True)
+        for repeated in first[counts > 1][:1]:
+            raise InputError(
+                f"{self._source} defines {self.elements.describe(repeated)} twice. Renumber one."
+            )
         return cells
+
+    def _read_set(self, card: Card) -> None:
+        card.allow(card.keyword, "ELSET", "GENERATE", "INSTANCE", "INTERNAL", "UNSORTED")
+        if card.keyword == "ELSET" or not card.get("ELSET"):
+            return (self.nodes if card.keyword == "NSET" else self.elements).read_set(card)
+        chosen, start = self.elements.named(card.need("ELSET"), self.nodes.source_of(card)), 0
+        for nodes in self.cells.values():
+            rows = chosen[(chosen >= start) & (chosen < start + len(nodes))] - start
+            self.nodes.sets[card.named("NSET")].append(np.unique(nodes[rows]))
+            start += len(nodes)
+        return None
 
     def _read_surface(self, card: Card) -> None:
         card.allow("NAME", "INTERNAL", TYPE=("ELEMENT", "NODE"))
         if card.get("TYPE") != "NODE":
             for elements, rows in self.elements.runs(card, 1):
-                self.surfaces[card.need("NAME")].append((elements, rows[0].text(1), rows[0]))
+                self.surfaces[card.named("NAME")].append((elements, rows[0].text(1), rows[0]))
 
 
 def _joined(card: Card, width: int) -> Array:

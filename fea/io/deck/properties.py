@@ -14,6 +14,7 @@ from fea.conditions.sections import Section
 from fea.elements.material import Material, Plate
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import Entities
+from fea.io.fortran import real
 from fea.mesh.connectivity import Region
 from fea.model import Model
 
@@ -41,14 +42,14 @@ def build_model(cards: list[Card], entities: Entities, source: str) -> Model:
     sections: dict[str, Section] = {}
     for card in cards:
         if card.keyword in ("SOLIDSECTION", "SHELLSECTION"):
-            name = card.need("ELSET")
+            name = card.named("ELSET")
             sections[name] = _section(card, materials)
             # As in CalculiX, a later section replaces an earlier one.
-            owners[entities.elements.named(name, card)] = list(sections).index(name)
+            owners[entities.elements.named(card.need("ELSET"), card)] = list(sections).index(name)
     mesh = entities.mesh
     owners = owners[: mesh.element_count]
-    for element in entities.elements.ids[: len(owners)][owners < 0][:1]:
-        raise InputError(f"{source}: element {element} has no *SOLID SECTION or *SHELL SECTION.")
+    for element in map(entities.elements.describe, np.flatnonzero(owners < 0)[:1]):
+        raise InputError(f"{source}: {element} has no *SOLID SECTION or *SHELL SECTION.")
     regions = {name: Region(np.flatnonzero(owners == i)) for i, name in enumerate(sections)}
     used = {name: section for name, section in sections.items() if regions[name].elements.size}
     try:
@@ -91,7 +92,7 @@ def _materials(cards: list[Card]) -> dict[str, Material]:
 
 
 def _section(card: Card, materials: dict[str, Material]) -> Section:
-    card.allow("ELSET", "MATERIAL", OFFSET=("0", "0.", "0.0", "0.00"))
+    card.allow("ELSET", "MATERIAL", *["OFFSET"] * (real(card.get("OFFSET")) == 0))
     name = card.need("MATERIAL")
     if name not in materials:
         raise card.fault(f'needs a *MATERIAL "{name}" with *ELASTIC. {suggest(name, materials)}')
@@ -121,10 +122,19 @@ def _require_present(model: Model, freedoms: Array, row: Row) -> None:
         )
 
 
+def _require_unturned(card: Card) -> None:
+    if card.instance.rotation is not None:
+        raise card.fault(
+            f'names directions within the turned instance "{card.instance.name}", which is not '
+            "supported. Move it into the *ASSEMBLY."
+        )
+
+
 def _equations(cards: list[Card], entities: Entities, model: Model) -> Constraint | None:
     found: list[Terms] = []
     for card in (card for card in cards if card.keyword == "EQUATION"):
         card.allow()
+        _require_unturned(card)
         rows = card.rows()
         for head in rows:
             count, freedoms, factors = head.integer(0), list[Array](), list[float]()
@@ -167,12 +177,13 @@ def _springs(cards: list[Card], entities: Entities, model: Model, source: str) -
                     raise card.fault("has a SPRINGA whose nodes coincide. Use SPRING2.")
                 terms = (6 * ends[:, None] + np.arange(3)).ravel(), np.append(-unit(run), unit(run))
             else:
+                _require_unturned(card)
                 freedoms_used = [freedom_of(rows[0], index) for index in range(len(ends))]
                 terms = 6 * ends + freedoms_used, np.array([1.0, -1.0][: len(ends)])
             _require_present(model, terms[0], rows[0])
             found[element], compliance[element] = terms, 1 / rows[-1].real(0)
     for element in sorted(set(range(first, first + len(entities.springs))) - set(found)):
-        raise InputError(f"{source}: element {entities.elements.ids[element]} has no *SPRING.")
+        raise InputError(f"{source}: {entities.elements.describe(element)} has no *SPRING.")
     if not found:
         return None
     return _constraint("springs", list(found.values()), np.array(list(compliance.values())), model)

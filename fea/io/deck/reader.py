@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from fea.analysis import Analysis
+from fea.base.arrays import frozen
 from fea.base.errors import InputError
 from fea.conditions.constraints import Constraint, equations
 from fea.io.deck import entities, properties, steps
+from fea.io.deck.assembly import flattened
 from fea.io.deck.cards import read_cards
 from fea.io.deck.steps import Step
 from fea.model import Model
@@ -64,7 +66,7 @@ class Deck:
             analysis = Analysis(model, solver)
             for name, step in group.items():
                 if step.procedure == "FREQUENCY":
-                    answers.append(analysis.vibration(step.count))
+                    answers.append(_in_range(analysis, step))
                 elif step.procedure == "BUCKLE":
                     answers.append(analysis.buckling(step.count, name))
                 else:
@@ -84,6 +86,21 @@ class Deck:
         )
 
 
+def _in_range(analysis: Analysis, step: Step) -> Modes:
+    """As in CalculiX, the lowest `count` frequencies are found, and those in the range are kept."""
+    modes = analysis.vibration(step.count)
+    if step.frequencies is None:
+        return modes
+    low, high, row = step.frequencies
+    kept = (low <= modes.values) & (modes.values <= high)
+    if not kept.any():
+        raise row.fault(
+            f"the lowest {step.count} frequencies run from {modes.values[0]:.6g} to "
+            f"{modes.values[-1]:.6g}, and none is in the range. Ask for more, or widen the range."
+        )
+    return replace(modes, values=frozen(modes.values[kept]), _motions=frozen(modes._motions[kept]))
+
+
 def read_deck(path: str | Path) -> Deck:
     """Read an Abaqus or CalculiX deck, in its own units.
 
@@ -97,7 +114,7 @@ def read_deck(path: str | Path) -> Deck:
     InputError
         If the deck holds anything unsupported that could change the answer.
     """
-    cards = read_cards(Path(path))
+    cards, _ = flattened(read_cards(Path(path)))
     for card in cards:
         if card.keyword not in _KNOWN or (card.keyword == "RESTART" and "READ" in card.parameters):
             raise card.fault(

@@ -22,6 +22,8 @@ from fea.model import Model
 
 _PROCEDURES = ("STATIC", "FREQUENCY", "BUCKLE")
 KEYWORDS = (*_PROCEDURES, "STEP", "ENDSTEP", "BOUNDARY", "CLOAD", "DLOAD", "DSLOAD")
+# None of these changes a linear answer.
+_STATIC_SETTINGS = ("SOLVER", "DIRECT", "TIMERESET", "TOTALTIMEATSTART", "LONGTERM", "CONTINUE")
 _NAMED_SUPPORTS = {
     "ENCASTRE": [0, 1, 2, 3, 4, 5],
     "PINNED": [0, 1, 2],
@@ -41,6 +43,21 @@ class Step:
     procedure: str = "STATIC"
     count: int = 0
     """Of frequencies or buckling factors."""
+    frequencies: tuple[float, float, Row] | None = None
+    """The least and the greatest that are wanted, and the line that says so."""
+
+
+def _frequency_range(row: Row) -> tuple[float, float, Row] | None:
+    for index in range(3, len(row.fields)):
+        if row.real(index, 0.0):
+            raise row.fault(
+                f"entry {index + 1} of *FREQUENCY is not supported. CalculiX scales the mass by "
+                "the fourth, which changes the frequencies. Give the number and the range alone."
+            )
+    low, high = row.real(1, 0.0), row.real(2, 0.0)
+    if 0 < high < low:
+        raise row.fault("the range of frequencies ends below its start. Swap the two.")
+    return (low, high if high > 0 else np.inf, row) if low > 0 or high > 0 else None
 
 
 class _Load:
@@ -71,6 +88,7 @@ class StepReader:
         self._pressures = _Load(mesh.element_count, 6)
         # By set and direction: the load, and whether this step gave it.
         self._weights: dict[tuple[str, tuple[float, ...]], tuple[Array, bool]] = {}
+        self._given: set[str] = set()
 
     def read(self, cards: list[Card]) -> Iterator[Step]:
         opened: Card | None = None
@@ -108,25 +126,38 @@ class StepReader:
             raise opened.fault("has no *END STEP. Is the file cut short?")
 
     def _step(self, procedure: Card) -> Step:
-        count = 0
-        if procedure.keyword != "STATIC":
+        count, frequencies = 0, None
+        if procedure.keyword == "STATIC":
+            procedure.allow(*_STATIC_SETTINGS)
+        else:
             procedure.allow("SOLVER", "EIGENSOLVER", "STORAGE", "NORMALIZATION", "GLOBAL")
             row = next(procedure.rows(), None)
             if not row or not 1 <= (count := row.integer(0)) <= MOST_MODES:
                 raise procedure.fault(
                     f"needs the number of modes, 1 to {MOST_MODES}, on its next line."
                 )
+            if procedure.keyword == "FREQUENCY":
+                frequencies = _frequency_range(row)
         if procedure.keyword == "BUCKLE":
             # As in CalculiX, it has its own loads alone.
             self._forces.drop_earlier_steps()
             self._drop_distributed()
-        return Step(self._prescribed.copy(), self._nodal_loads(), procedure.keyword, count)
+        loads = self._nodal_loads()
+        return Step(self._prescribed.copy(), loads, procedure.keyword, count, frequencies)
+
+    def _starts_anew(self, card: Card) -> bool:
+        """As in CalculiX, OP=NEW counts only on a step's first card of its kind."""
+        kind = card.keyword.replace("DSLOAD", "DLOAD")
+        is_first = kind not in self._given
+        self._given.add(kind)
+        return is_first and card.get("OP") == "NEW"
 
     def _drop_distributed(self) -> None:
         self._pressures.drop_earlier_steps()
         self._weights = {key: entry for key, entry in self._weights.items() if entry[1]}
 
     def _begin_step(self) -> None:
+        self._given.clear()
         self._forces.begin_step()
         self._pressures.begin_step()
         self._from_this_step[:] = False
@@ -134,7 +165,7 @@ class StepReader:
 
     def _boundary(self, card: Card) -> None:
         card.allow(OP=("NEW", "MOD"), TYPE=("DISPLACEMENT",))
-        if card.get("OP") == "NEW":
+        if self._starts_anew(card):
             self._prescribed[~self._from_this_step] = np.nan
         for nodes, (row, *_) in self._entities.nodes.runs(card, 3):
             freedoms = _NAMED_SUPPORTS.get(row.text(1))
@@ -147,7 +178,7 @@ class StepReader:
             self._prescribed[place], self._from_this_step[place] = row.real(3, 0.0), True
 
     def _cload(self, card: Card) -> None:
-        if card.get("OP") == "NEW":
+        if self._starts_anew(card):
             self._forces.drop_earlier_steps()
         table = card.table(3, float)
         if (
@@ -163,7 +194,7 @@ class StepReader:
             self._forces.add((nodes, freedoms), np.array([row.real(2) for row in rows]))
 
     def _dload(self, card: Card) -> None:
-        if card.get("OP") == "NEW":
+        if self._starts_anew(card):
             self._drop_distributed()
         by_face = defaultdict(list)
         for row in card.rows():
@@ -184,8 +215,8 @@ class StepReader:
                 self._pressures.add((loaded, face), pressures[loaded])
 
     def _dsload(self, card: Card) -> None:
-        if card.get("OP") == "NEW":
-            self._pressures.drop_earlier_steps()
+        if self._starts_anew(card):
+            self._drop_distributed()
         for row in card.rows():
             if row.text(1) != "P":
                 raise row.fault(f'the load "{row.text(1)}" is not supported. Use P.')

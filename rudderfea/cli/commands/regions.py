@@ -5,20 +5,28 @@ from typing import Annotated
 
 import typer
 
-import fea
-import geometry
+from fea.io.meshes import imported_mesh
+from geometry.cad.step import CadFile, is_cad
 from rudderfea.cli import terminal
 from rudderfea.cli.output import print_written
-from rudderfea.parts.case import is_step
-from rudderfea.parts.regions import region_table
+from rudderfea.parts.regions import region_table, regions_of
 
 
 def regions(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A STEP file or a mesh.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A STEP or IGES file, or a mesh.")],
     picture: Annotated[Path | None, typer.Option(metavar="PNG", help="Draw them too.")] = None,
 ) -> None:
     """List a file's regions, to pick supports and loads from."""
-    mesh = geometry.read_step(file) if is_step(file) else fea.read_mesh(file)
-    terminal.show(region_table(mesh))
-    if picture:
+    if is_cad(file):
+        cad = CadFile(file)
+        listed, notes = cad.entities(), cad.left_out
+        mesh = cad.imported().mesh if picture else None
+    else:
+        imported = imported_mesh(file)
+        mesh, notes = imported.mesh, imported.notes + imported.left_out
+        listed = list(regions_of(mesh))
+    terminal.show(region_table(listed))
+    for note in notes:
+        terminal.say(f"Note: {note}")
+    if picture and mesh:
         print_written([mesh.plot(labels=True).save(picture)])

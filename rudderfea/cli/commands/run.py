@@ -1,13 +1,12 @@
 """`rudderfea run`."""
 
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import fea
-from fea.base.files import make_folder
+from fea.base.waiting import background
 from rudderfea import study
 from rudderfea.case import documents
 from rudderfea.case.case import as_case
@@ -17,6 +16,7 @@ from rudderfea.cli.options import CaseArgument, MeshSize, Out, Solver, Strict
 from rudderfea.cli.output import NOT_PASSED, print_study, print_verdict, print_written
 from rudderfea.parts import part_study
 from rudderfea.parts.case import PartMesh
+from rudderfea.report.folder import prepare
 
 
 def run(
@@ -47,11 +47,11 @@ def run(
         passed = _run_own_part(case, out, mesh_size, report, converge, solver)
         raise typer.Exit(NOT_PASSED if strict and not passed else 0)
     loaded = as_case(case).with_mesh_size(mesh_size)
-    make_folder(out)
+    prepare(out)
     with terminal.progress() as progress:
-        with ThreadPoolExecutor(1) as background:
+        with background() as pool:
             if report:
-                background.submit(_warm_up)
+                pool.submit(_warm_up)
             outcome = study.run(
                 loaded,
                 part=part,
@@ -79,7 +79,7 @@ def _run_own_part(
     case: str, out: Path, mesh_size: str | None, report: bool, converge: bool, solver: str | None
 ) -> bool:
     size = validated(PartMesh, {"size": mesh_size}, "--mesh-size").size
-    make_folder(out)
+    prepare(out)
     with terminal.progress() as progress:
         part = part_study.run_part(
             case, mesh_size=size, converge=converge, solver=solver, progress=progress

@@ -6,12 +6,12 @@ from typing import Annotated
 import typer
 
 import fea
-from fea.base.files import make_folder
 from rudderfea.cli import terminal
 from rudderfea.cli.options import Out, Solver
 from rudderfea.cli.output import print_written
 from rudderfea.parts import decks
 from rudderfea.report import tables
+from rudderfea.report.folder import prepare
 
 
 def solve(
@@ -22,7 +22,7 @@ def solve(
     """Solve a linear Abaqus or CalculiX deck."""
     with terminal.progress() as progress:
         read = fea.read_deck(deck)
-        make_folder(out)
+        prepare(out, for_deck=True)
         progress(f"Solving {read.model.mesh.element_count:,} elements")
         solved = read.solve(solver=solver)
         written = decks.save(deck, solved, out)

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from fea import InputError
-from fea.base.files import make_folder
 from rudderfea import study
 from rudderfea.case.case import Case, as_case
 from rudderfea.design.optimiser.optimum import Optimum
@@ -14,6 +13,7 @@ from rudderfea.design.optimiser.space import given_space, usual_space
 from rudderfea.design.sweeps import jobs, rows
 from rudderfea.design.sweeps.designs import Changes
 from rudderfea.progress import Progress, reporting
+from rudderfea.report.folder import prepare
 
 MOST_RUNS = 30
 Runs = list[tuple[Changes, jobs.Record]]
@@ -54,7 +54,7 @@ def optimise(
     start = as_case(case).with_mesh_size(mesh_size)
     space = given_space(vary) if vary else usual_space(start, series)
     if out is not None:
-        make_folder(Path(out))
+        prepare(Path(out))
     # A published value describes the starting design, and not the winner.
     base = start.replace({"analysis.buckling": True, "published": {}})
     with reporting(progress) as progress:

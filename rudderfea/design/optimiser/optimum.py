@@ -13,6 +13,7 @@ from rudderfea.design.sweeps import rows
 from rudderfea.design.sweeps.designs import Changes, plain
 from rudderfea.design.sweeps.jobs import Record
 from rudderfea.report import results
+from rudderfea.report.folder import write_set
 from rudderfea.report.tables import Cell, Table
 from validation.findings import governing
 from validation.regression import FORMAT
@@ -105,11 +106,11 @@ class Optimum:
             "mass_saved": self.mass_saved,
             "governing": self.governing,
         }
-        files = {"optimum.json": results.as_json(summary)}
-        if self.case:
-            files["optimum.toml"] = self.case.to_toml()
-            files["results.json"] = results.as_json(self._runs[-1][1])
-        return write_into(folder, {name: text.encode() for name, text in files.items()})
+        files = {"optimum.json": results.as_json(summary).encode()}
+        if not self.case:
+            return write_into(folder, files)
+        files["optimum.toml"] = self.case.to_toml().encode()
+        return write_set(folder, self._runs[-1][1], {}, lasting=files)
 
     def __repr__(self) -> str:
         return f"Optimum({self.verdict})"

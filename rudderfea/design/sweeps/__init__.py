@@ -13,7 +13,8 @@ from rudderfea.case import documents
 from rudderfea.case.case import Case, as_case
 from rudderfea.design.sweeps import jobs, rows
 from rudderfea.design.sweeps import workers as pools
-from rudderfea.design.sweeps.designs import Changes, combined, from_csv, from_records
+from rudderfea.design.sweeps.designs import REMARKS, Changes, combined, from_records
+from rudderfea.design.sweeps.spreadsheet import from_csv
 from rudderfea.progress import Progress, reporting
 
 if TYPE_CHECKING:
@@ -71,12 +72,15 @@ def sweep(
     if workers is not None and not (isinstance(workers, int) and workers > 0):
         raise InputError(f"There cannot be {workers} workers. Give 1 or more.")
     case = as_case(case).with_mesh_size(mesh_size)
-    chosen = _designs(vary, designs)
-    if out is not None:
-        make_folder(Path(out))
     cluster = client if scheduler is None else scheduler
     with reporting(progress) as progress:
+        chosen = _designs(vary, designs, progress)
+        remarks = [design.pop(REMARKS, None) for design in chosen]
+        if out is not None:
+            make_folder(Path(out), ("sweep.csv", "sweep.png"))
         found = _rows(case, chosen, rules_only, jobs.Store(out), workers, cluster, progress)
+    if any(remarks):
+        found = [{REMARKS: remark} | row for remark, row in zip(remarks, found, strict=True)]
     table = rows.table_of(_with_own_values(case, chosen), found)
     frame = table.frame()
     if out is not None:
@@ -100,15 +104,18 @@ def plot_sweep(frame: pd.DataFrame, values: Sequence[str] | None = None) -> Pict
     return sweep_chart(frame, values)
 
 
-def _designs(vary: Mapping[str, Iterable[Any]] | None, designs: Any) -> list[Changes]:
+def _designs(
+    vary: Mapping[str, Iterable[Any]] | None, designs: Any, progress: Progress
+) -> list[Changes]:
     if designs is None:
         if not vary:
             raise InputError(
                 "Nothing is varied. Give values, as in --vary blade.plating=8,9.5, or designs."
             )
         return combined([{}], vary)
-    listed = from_csv(Path(designs)) if isinstance(designs, str | Path) else from_records(designs)
-    return combined(listed, vary or {})
+    if isinstance(designs, str | Path):
+        return combined(from_csv(Path(designs), progress), vary or {})
+    return combined(from_records(designs), vary or {})
 
 
 def _with_own_values(case: Case, designs: list[Changes]) -> list[Changes]:

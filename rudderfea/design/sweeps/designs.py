@@ -1,18 +1,14 @@
-"""The designs of a sweep: from --vary, as a grid, or from a spreadsheet."""
+"""The designs of a sweep: from --vary, as a grid, or from records."""
 
-import csv
-import io
 import itertools
 import math
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 from fea import InputError
-from fea.base.text import read_text
-from rudderfea.case import documents
+from rudderfea.case import documents, quantities
 from rudderfea.case.fields import require_known_keys
 from rudderfea.case.schema import RudderCase
 
@@ -20,8 +16,12 @@ Changes = dict[str, Any]
 """Values by dotted key."""
 
 MOST_DESIGNS = 100_000
-_LARGEST_FILE = 20_000_000
-_HEADING = re.compile(r"(?P<key>[A-Za-z_][\w. -]*?)\s*(?:[\[(](?P<unit>[^\])]+)[\])])?")
+REMARKS = "remarks"
+"""The one entry of a design that is no key. It goes into the design's row as it is."""
+_REMARK_HEADINGS = re.compile(
+    r"(?i)#.*|(remarks?|notes?|comments?|descriptions?|notas?|comentarios?|observaci[oó]n(es)?"
+    r"|bemerkung(en)?|kommentare?|remarques?|commentaires?|opmerking(en)?)[ \d]*"
+)
 _DECIMAL = re.compile(r"(?P<number>[-+]?\d*(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?)(?P<unit>[^.,]*)")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -29,6 +29,10 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 def require_keys(keys: Iterable[str], source: str) -> None:
     for key in keys:
         require_known_keys(RudderCase, documents.changed({}, {str(key): 0}), source)
+
+
+def is_remarks(heading: str) -> bool:
+    return bool(_REMARK_HEADINGS.fullmatch(heading.strip()))
 
 
 def choices(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
@@ -79,8 +83,8 @@ def from_options(options: Iterable[str]) -> dict[str, list[Any]]:
             raise InputError(f"--vary {option} lacks a value. Write it like blade.plating=8,9.5.")
         if key in vary:
             raise InputError(f"--vary names {key} twice. Put all its values in one list.")
-        mark = _decimal_mark(cells, ".")
-        vary[key] = [_value(cell, mark, f"--vary {key}") for cell in cells]
+        mark = decimal_mark(cells, ".")
+        vary[key] = [cell_value(cell, mark, f"--vary {key}") for cell in cells]
     return vary
 
 
@@ -102,80 +106,33 @@ def from_records(designs: Any) -> list[Changes]:
     records = list(designs)
     if not records or not all(isinstance(record, Mapping) for record in records):
         raise InputError('designs needs a row for each, as in [{"blade.plating": 8}].')
-    require_keys({key for record in records for key in record}, "designs")
-    return [
-        {k: v for k, v in plain(record).items() if not (isinstance(v, float) and math.isnan(v))}
-        for record in records
-    ]
+    keys = {key for record in records for key in record}
+    require_keys((key for key in keys if not is_remarks(str(key))), "designs")
+    listed = []
+    for record in map(plain, records):
+        given = {k: v for k, v in record.items() if not (isinstance(v, float) and math.isnan(v))}
+        remarks = [str(given.pop(key)) for key in list(given) if is_remarks(str(key))]
+        listed.append(given | ({REMARKS: "; ".join(remarks)} if remarks else {}))
+    return listed
 
 
-def from_csv(path: Path) -> list[Changes]:
-    """A design on each row, under a heading of dotted keys. An empty cell changes nothing."""
-    lines = read_text(path, _LARGEST_FILE).split("\n")
-    top = next((i for i, line in enumerate(lines) if _is_heading(line)), None)
-    if top is None:
-        raise InputError(f"{path} has no heading. Put keys like blade.plating in its first row.")
-    # In a single column, a comma can only be a decimal one.
-    delimiter = max(";\t,|", key=lines[top].count)
-    reader = csv.reader(
-        io.StringIO("\n".join(lines[top:])), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
-    try:
-        (_, heading), *rows = [(top + reader.line_num, [c.strip() for c in row]) for row in reader]
-    except csv.Error as error:
-        raise InputError(
-            f"{path}, line {top + reader.line_num}: {error}. Look for a stray quote."
-        ) from None
-    columns = _columns(heading, f"{path}, line {top + 1}")
-    usual = "," if delimiter == ";" and len(heading) > 1 else "."
-    mark = _decimal_mark([cell for _, row in rows for cell in row], usual)
-    designs = []
-    for line, row in rows:
-        design = {}
-        for index, cell in enumerate(row):
-            if cell and index not in columns:
-                raise InputError(
-                    f'{path}, line {line}: "{cell[:60]}" is under no heading. Remove it, or quote '
-                    "a value that holds a comma."
-                )
-            if cell:
-                key, unit = columns[index]
-                value = cell if key == "name" else _value(cell, mark, f"{path}, line {line}, {key}")
-                design[key] = f"{value} {unit}" if unit and type(value) in (int, float) else value
-        designs += [design] if design else []
-    if not designs:
-        raise InputError(f"{path} has no design. Put one on each row under the heading.")
-    return designs
-
-
-def _is_heading(line: str) -> bool:
-    tables = "|".join(RudderCase.model_fields)
-    return bool(
-        re.search(rf'(?i)(^|[;,|\t])\s*"?\s*(({tables})\.\w|rules\s*"?\s*($|[;,|\t]))', line)
-    )
-
-
-def _columns(heading: list[str], place: str) -> dict[int, tuple[str, str | None]]:
-    columns: dict[int, tuple[str, str | None]] = {}
-    for index, cell in enumerate(heading):
-        if not cell:
-            continue
-        if not (match := _HEADING.fullmatch(cell)):
-            raise InputError(f'{place}: "{cell[:60]}" is no key. Write it like blade.plating [mm].')
-        # Only a steel's name has capitals.
-        key = match["key"] if match["key"].startswith("materials.") else match["key"].lower()
-        if any(key == other for other, _ in columns.values()):
-            raise InputError(f"{place}: {key} heads two columns. Remove one.")
-        require_keys([key], place)
-        columns[index] = key, match["unit"]
-    return columns
-
-
-def _decimal_mark(cells: Iterable[str], usual: str) -> str | None:
+def decimal_mark(cells: Iterable[str], usual: str) -> str | None:
     """The one that the unmistakable numbers use; None if they use both."""
-    matches = filter(None, map(_DECIMAL.fullmatch, cells))
+    matches = filter(None, (_DECIMAL.fullmatch(quantities.ungrouped(cell)) for cell in cells))
     marks = {match["mark"] for match in matches if not _GROUPED.fullmatch(match["number"])}
     return None if len(marks) > 1 else marks.pop() if marks else usual
+
+
+def cell_value(cell: str, mark: str | None, place: str, unit: str | None = None) -> Any:
+    """What a case file would have. A bare number gets the `unit` of its column."""
+    value = _value(quantities.ungrouped(cell), mark, place)
+    if unit and isinstance(value, list):
+        value = [f"{item} {unit}" if type(item) in (int, float) else item for item in value]
+    elif unit and type(value) in (int, float):
+        value = f"{value} {unit}"
+    if quantities.is_in_tons(value) and not place.endswith(" name"):
+        raise InputError(f'{place}: "{value}" is ambiguous. {quantities.WHICH_TON}')
+    return value
 
 
 def _value(cell: str, mark: str | None, place: str) -> Any:

@@ -15,6 +15,7 @@ from fea.base.files import write_files
 from rudderfea import study
 from rudderfea.case import documents
 from rudderfea.case.case import Case
+from rudderfea.case.doubts import doubts
 from rudderfea.case.fields import CaseError, validated
 from rudderfea.case.schema import RudderCase
 from rudderfea.report import results
@@ -47,7 +48,8 @@ def job_for(case: Case, changes: Mapping[str, Any], rules_only: bool) -> Job:
     # They are the base case's, and a change may remove the results that they name.
     document.pop("published", None)
     inputs = validated(RudderCase, document, case.source).model_dump(mode="json")
-    identity = json.dumps([inputs, rules_only, program()], sort_keys=True)
+    doubtful = bool(list(doubts(document)))
+    identity = json.dumps([inputs, doubtful, rules_only, program()], sort_keys=True)
     key = hashlib.sha256(identity.encode()).hexdigest()[:20]
     return Job(key, document, rules_only, program(), inputs["mesh"]["size"])
 

@@ -146,6 +146,7 @@ def test_a_pressure_on_a_shell_has_the_sign_that_calculix_gives_it(write, tmp_pa
     [
         ("*DENSITY", "*PLASTIC", r"line 21: \*PLASTIC is not supported"),
         ("*STEP", "*STEP, NLGEOM", "line 26: .*NLGEOM"),
+        ("*STATIC", "*STATIC, STABILIZE", "STABILIZE"),
         ("*STATIC", "*HEAT TRANSFER", "line 27: .*HEAT TRANSFER"),
         ("*CLOAD", "*CLOAD, AMPLITUDE=A", "AMPLITUDE=A"),
         ("*CLOAD\nTOP, 3", "*DLOAD\nCUBE, CENTRIF", "line 29: .*CENTRIF"),
@@ -203,3 +204,40 @@ def test_the_solve_command(write, command, tmp_path):
         command("solve", write(CUBE.replace("BASE, 1, 3", "BASE, 3") + PULL), "--out", tmp_path)[0]
         == 3
     )
+
+
+@pytest.mark.parametrize(
+    ("body", "lift"),
+    [
+        ("*CLOAD\nTOP, 1, 0\n*CLOAD, OP=NEW\nTOP, 2, 0", 0.02),
+        ("*DLOAD\nCUBE, P3, 0\n*DLOAD, OP=NEW\nCUBE, P4, 0", 0.02),
+        ("*BOUNDARY\n50, 1\n*BOUNDARY, OP=NEW\n50, 2", 0.02),
+    ],
+)
+def test_op_new_counts_on_a_steps_first_card_alone(write, body, lift):
+    loaded = step("*CLOAD\nTOP, 3, 2.5\n*DLOAD\nCUBE, P2, -10")
+    deck = write(CUBE + loaded + step(f"{body}\n*NODE FILE\nU"))
+    assert lifts(deck)[1] == approx(lift)
+    assert calculix.run(deck)["DISP"][70][2] == approx(lift)
+
+
+def test_new_surface_loads_end_the_weight_too(write):
+    weighed = step("*DLOAD\nCUBE, GRAV, 5, 0, 0, 1")
+    deck = write(CUBE + weighed + step("*DSLOAD, OP=NEW\nLID, P, 30\n*NODE FILE\nU"))
+    assert lifts(deck)[1] == approx(-0.03)
+    assert calculix.run(deck)["DISP"][70][2] == approx(-0.03)
+
+
+def test_a_range_keeps_those_of_the_lowest_frequencies_that_lie_in_it(write):
+    def frequencies(line):
+        return fea.read_deck(write(f"{CUBE}*STEP\n*FREQUENCY\n{line}\n*END STEP\n")).solve()[0]
+
+    # One mode stretches the cube: ω² = 3 E/ρ with a consistent mass.
+    every, axial = frequencies("8").values, np.sqrt(3 * 1000 / 2) / (2 * np.pi)
+    kept = frequencies(f"8, {0.999 * axial}, {1.001 * axial}")
+    assert kept.values == approx(every[np.isclose(every, axial)])
+    assert kept.values.size
+    assert frequencies(f"8, , {0.999 * axial}").values == approx(every[every < 0.999 * axial])
+    for line, words in (("2, 1e6", "none is in the range"), ("2, , , 1e-5", "scales the mass")):
+        with pytest.raises(fea.InputError, match=words):
+            frequencies(line)

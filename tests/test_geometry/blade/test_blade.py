@@ -10,9 +10,10 @@ from pytest import approx
 
 import fea
 from fea.base import tensors
+from fea.io.gateway import process
 from fea.mesh import topology
 from geometry import Blade, Naca, Web
-from geometry.cad import meshing, process
+from geometry.cad import meshing
 
 
 @pytest.fixture
@@ -158,12 +159,12 @@ def test_a_reused_gmsh_worker_gives_the_mesh_of_a_new_one(side):
     blade = side.design.rudder.blade
 
     def meshed(size):
-        meshing._answer.cache_clear()
+        meshing.remembered.cache_clear()
         return blade.mesh(size)
 
     meshed(130)
     worker, reused = process._idle[os.getpid()], meshed(100)
     assert process._idle[os.getpid()] is worker
-    worker.kill()
-    worker.wait()
+    worker.process.kill()
+    worker.process.wait()
     assert np.array_equal(meshed(100).nodes, reused.nodes)

@@ -33,8 +33,28 @@ def table(points, pattern="{:.6f} {:.6f}"):
         "x;y\r\n" + table(1300 * SELIG + (400, 0), "{:.3f};{:.3f}").replace(".", ","),
         table(np.repeat(SELIG, 2, axis=0), "{:.6f}\t{:.6f}").replace(".", ","),
         table(SIDE),
+        table(SIDE + np.array([0, 0.03])),
+        table(1000 * SELIG + (0, 500)),
+        table(SELIG - (0, SELIG[:, 1].min())),
+        table(SELIG * [-1, 1]),
+        table(SIDE * [-1, -1]),
+        "15 % thick\n" + table(SELIG) + "\n15 % thick at 30 %\n2 3 points were measured again\n",
+        table(SELIG, "{:.6f}\t{:.6f}\t0"),
+        table(SELIG, "0 {:.6f} {:.6f}"),
+        table(np.column_stack([range(49), SELIG]), "{:.0f},{:.6f},{:.6f}"),
+        "x,y,remark\n" + table(SELIG, "{:.6f},{:.6f},as built 2"),
+        table(np.column_stack([SIDE + np.array([0, 1]), 1 - SIDE[:, 1]]), "{:.6f} {:.6f} {:.6f}"),
+        table(SELIG[np.argsort(SELIG[:, 0])]),
+        table(np.roll(SELIG, 10, axis=0)),
+        table(2000 * SELIG, '"{:,.2f}",{:.2f}'),
+        table(2000 * SELIG, "{:,.2f};{:.2f}").replace(",", " ").replace(".", ","),
     ],
-    ids=["selig", "lednicer", "per cent", "comma and space", "mm", "repeated", "one side"],
+    ids=[
+        *("selig", "lednicer", "per cent", "comma and space", "mm", "repeated", "one side"),
+        *("one side raised", "raised", "lying on the axis", "tail first", "one side tail first"),
+        *("remarks", "z last", "z first", "numbered", "remarks column", "upper and lower columns"),
+        *("sorted by x", "starting midway", "thousands by commas", "thousands by spaces"),
+    ],
 )
 def test_each_layout_gives_the_same_section(text, tmp_path):
     (tmp_path / "section.dat").write_text(text, "utf-16")
@@ -55,8 +75,17 @@ def test_files_of_the_uiuc_database(name, thickness, side):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (table(SELIG + np.outer(SELIG[:, 0] * (1 - SELIG[:, 0]), (0, 0.08))), "cambered|tail"),
+        (
+            table(SELIG + np.outer(SELIG[:, 0] * (1 - SELIG[:, 0]), (0, 0.08))),
+            "is cambered: it is 15 % thick, and its mean line is up to 2 %",
+        ),
+        (table(np.column_stack([SELIG[:, 0], SELIG[:, 1].clip(0)])), "cambered"),
+        (table(np.vstack([SIDE[::-1], (1, 0)])), "cambered"),
+        (table(np.column_stack([SIDE, -SIDE[:, 1] / 2]), "{:.6f} {:.6f} {:.6f}"), "cambered"),
+        (table(np.hstack([SIDE, SIDE * [1, -0.5]]), "{:.5f} {:.5f} {:.5f} {:.5f}"), "cambered"),
+        (table(SELIG - np.outer(SELIG[:, 0], (0, 0.05))), "at an angle"),
         (table(SELIG[:40]), "cut short"),
+        (table(SELIG[:12]), "cut short"),
         (table(SELIG * [100, 1]), "one unit"),
         (table(SELIG[:9]) + "0.5 oops\n", "line 10"),
         ("title\n", "fewer than five"),
@@ -100,3 +129,13 @@ def test_a_fish_tail_from_a_case_file(command, tmp_path):
     result = model.support("blade.top_plate").moment("blade.bottom_plate", (1e7, 0, 0)).solve()
     nominal = result.nominal_stress(along=(0, 0, 1), stations=[-2200]).value
     assert nominal == approx(1e7 / blade.section().section_modulus, rel=0.02)
+
+
+def test_a_stored_case_with_its_section_backwards_opens_and_fails(side):
+    backwards = np.column_stack([X, SIDE[::-1, 1] * (X > 0)]).tolist()
+    for points, fails in ((backwards, True), (SIDE.tolist(), False)):
+        case = side.replace(
+            {"blade.profile": "a.dat", "blade.offsets": points, "blade.family": "NACA"}
+        )
+        check = rf.check(case).checks.get("case.doubtful_input_count")
+        assert (check is not None and not check.passed) == fails

@@ -10,6 +10,7 @@ import threadpoolctl
 from pytest import approx
 
 import fea
+import rudderfea as rf
 from fea.solvers import backends
 from rudderfea import study
 
@@ -125,3 +126,15 @@ def test_check_loads_no_heavy_library():
         "print([name for name in heavy if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_example_and_size_write_their_case_to_a_file(command, tmp_path):
+    case, sized = tmp_path / "timón.toml", tmp_path / "sized" / "case.toml"
+    assert command("example", "semi-spade", "--out", case)[0] == 0
+    assert case.read_text("utf-8") == command("example", "semi-spade")[1]
+    edited = case.read_text("utf-8").replace('name = "', 'name = "Timón σ ', 1)
+    case.write_text(edited, "utf-8")
+    status, _, error = command("example", "semi-spade", "--out", case)
+    assert (status, "work of your own" in error, case.read_text("utf-8")) == (2, True, edited)
+    assert command("size", case, "--out", sized)[0] == 0
+    assert rf.load_case(sized).name.startswith("Timón σ")

@@ -1,6 +1,7 @@
 """Parameter studies: their table, their files, and their workers."""
 
 import csv
+import ctypes
 import json
 import os
 import signal
@@ -17,10 +18,11 @@ import shapely
 from pytest import approx
 
 import rudderfea as rf
-from geometry.cad import process as gmsh_process
+from fea.io.gateway import process as gmsh_process
 from rudderfea.design.sweeps import jobs, workers
 
 COARSE = 130
+UNDER_WINE = sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version")
 
 
 def rows_of(folder):
@@ -290,6 +292,7 @@ def test_dask_needs_no_shared_folder_and_outlives_a_worker(cluster, command, tmp
     assert float(good["beam.mass"]) == alone["beam.mass"] and bad["verdict"] == "ERROR"
 
 
+@pytest.mark.skipif(UNDER_WINE, reason="Dask waits for ever for a clock as coarse as Windows's")
 def test_a_missing_scheduler_or_dask_is_explained(side, monkeypatch):
     monkeypatch.setattr(workers, "_CONNECTING", 0.5)
     with socket.socket() as deaf:

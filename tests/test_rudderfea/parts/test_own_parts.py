@@ -11,7 +11,7 @@ import geometry
 import rudderfea as rf
 from fea.mesh import topology
 from geometry.cad import meshing
-from geometry.cad.step import _measure
+from geometry.cad.step import CadFile
 
 from helpers import STEEL, bar, outside
 
@@ -139,6 +139,42 @@ def test_a_loose_solid_is_named(tmp_path):
 
 def test_the_blade_exports_its_steel(side, tmp_path):
     blade = side.design.rudder.blade
-    volume = _measure(blade.to_step(tmp_path / "blade.step"))[1]
+    volume = CadFile(blade.to_step(tmp_path / "blade.step")).measures.bulk
     # The shells count each joint twice, and the end plates' outer halves reach to the profile.
     assert 7.85e-9 * volume == approx(blade.model().mass(), rel=0.04)
+
+
+def test_a_run_names_what_it_left_out_and_the_side_of_its_pressure(tmp_path):
+    grids = [f"GRID,{2 * i + j + 1},,{20 * i}.,{20 * j}.,0." for i in range(11) for j in (0, 1)]
+    corners = [
+        (2 * i + 1, 2 * i + 3, 2 * i + 4, 2 * i + 2)[:: -1 if i < 3 else 1] for i in range(10)
+    ]
+    plates = [f"CQUAD4,{i},1,{','.join(map(str, nodes))}" for i, nodes in enumerate(corners, 1)]
+    others = ["PSHELL,1,1,2.", "CBAR,20,3,1,3,0.,0.,1.", "CONM2,30,22,,1."]
+    (tmp_path / "strip.bdf").write_text("\n".join(grids + plates + others))
+    (tmp_path / "strip.toml").write_text(
+        'format = 1\npart = { file = "strip.bdf", material = "Grade A", unit = 1, thickness = 2 }\n'
+        'supports = [{ x = 0 }]\nloads = [{ region = "all", pressure = 0.001 }]\n'
+    )
+    study = rf.run_part(tmp_path / "strip.toml")
+    # q L⁴/(8 E I), less a little for the clamp, which holds the strip's width.
+    assert study.values["fem.static.part.deflection"] == approx(1.456, rel=0.015)
+    assert study.result.applied.force == approx([0, 0, -4])
+    notes = " ".join(study.findings.notes)
+    assert "1 × CONM2 and 1 × CBAR (in property_3)" in notes
+    assert "pushes along (0, 0, -1)" in notes
+    assert "left out" in study.verdict
+
+
+def test_a_support_on_a_set_of_abaqus_cae_holds_its_nodes_alone(tmp_path):
+    """CAE's set of a face has the face's nodes, and the whole elements behind it."""
+    mesh = bar("hex8", (4, 1, 1), 100, 10, 10)
+    text = fea.Model(mesh, {"all": STEEL}).to_deck(tmp_path / "bar.inp").read_text()
+    root = ", ".join(map(str, mesh.nodes_of("u0") + 1))
+    (tmp_path / "bar.inp").write_text(f"{text}*Nset, nset=Root\n{root}\n*Elset, elset=Root\n1\n")
+    (tmp_path / "bar.toml").write_text(
+        'format = 1\npart = { file = "bar.inp", material = "Grade A", unit = 1 }\n'
+        'supports = [{ region = "Root" }]\nloads = [{ x = 100, force = [1000, 0, 0] }]\n'
+    )
+    stretch = rf.run_part(tmp_path / "bar.toml").result.probe((100, 0, 0)).displacement[0]
+    assert stretch == approx(1000 * 100 / (206e3 * 100), rel=0.03)

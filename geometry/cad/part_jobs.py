@@ -1,19 +1,12 @@
-"""The only code that imports gmsh. It runs as a script in a process of its own.
+"""What gmsh's worker does for the parts that we build. It imports nothing of ours."""
 
-It reads pickled jobs from standard input and writes a pickled answer to each. It imports nothing
-of ours, so it starts quickly.
-"""
-
-import os
-import pickle
-import sys
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-_LINE, _TRIANGLE, _QUADRANGLE, _TRIANGLE6, _TETRAHEDRON10 = 1, 2, 3, 9, 11
+_TRIANGLE, _QUADRANGLE, _TETRAHEDRON10 = 2, 3, 11
 
 
 def mesh_plates(gmsh: Any, plates: list[tuple[Any, list[list[int]], float]]) -> list[Any]:
@@ -72,54 +65,6 @@ def mesh_solids(gmsh: Any, solids: dict[str, Any], size: float, per_circle: floa
                 raise RuntimeError(f'no element fits into "{name}"')
             cells[name].append(found.astype(np.int64))
     return nodes, {name: np.vstack(arrays) for name, arrays in cells.items()}
-
-
-def mesh_step(gmsh: Any, content: bytes, size: float | None, per_circle: float | None) -> Any:
-    """Nodes, the cells of each solid or surface, and the corners of the cells on their sides.
-
-    Without a size: the dimension, the volume or area, and the diagonal.
-    """
-    occ = gmsh.model.occ
-    gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "part.step").write_bytes(content)
-        shapes = occ.importShapes(str(path))
-    dimension = max((entity for entity, _ in shapes), default=0)
-    if size is None:
-        occ.synchronize()
-        box = np.reshape(gmsh.model.getBoundingBox(-1, -1), (2, 3)) if shapes else np.zeros((2, 3))
-        return (
-            dimension,
-            sum(abs(occ.getMass(*shape)) for shape in shapes),
-            float(np.linalg.norm(box[1] - box[0])),
-        )
-    if len(shapes) > 1:
-        occ.fragment(shapes, [])
-    occ.synchronize()
-    _set(gmsh, MeshSizeMax=size, MeshSizeMin=size / 12, MeshSizeFromCurvature=per_circle or 0)
-    _set(gmsh, RecombineAll=dimension == 2)
-    gmsh.model.mesh.generate(dimension)
-
-    def cells(kind: int, tag: int, width: int) -> Any:
-        return gmsh.model.mesh.getElementsByType(kind, tag)[1].reshape(-1, width).astype(np.int64)
-
-    kinds = {"tri3": (_TRIANGLE, 3), "quad4": (_QUADRANGLE, 4)}
-    if dimension == 3:
-        gmsh.model.mesh.setOrder(2)
-        kinds = {"tet10": (_TETRAHEDRON10, 10)}
-    side, width = (_TRIANGLE6, 6) if dimension == 3 else (_LINE, 2)
-    pieces = {
-        tag: {name: cells(kind, tag, n) for name, (kind, n) in kinds.items()}
-        for _, tag in gmsh.model.getEntities(dimension)
-    }
-    for tag, entity in pieces.items():
-        if not sum(map(len, entity.values())):
-            raise RuntimeError(f"no element fits into its solid or surface {tag}")
-    sides = {
-        tag: cells(side, tag, width)[:, :dimension]
-        for _, tag in gmsh.model.getEntities(dimension - 1)
-    }
-    return _nodes(gmsh), pieces, sides
 
 
 def mesh_export(gmsh: Any, solids: dict[str, Any]) -> bytes:
@@ -185,27 +130,3 @@ def _wire(occ: Any, outline: list[tuple[Any, Any]]) -> int:
             curves.append(occ.addCircleArc(start, middle, end, center=False))
             occ.remove([(0, middle)])
     return occ.addCurveLoop(curves)
-
-
-def _answer(job: str, arguments: tuple[Any, ...]) -> tuple[str, Any]:
-    try:
-        import gmsh
-    except (ImportError, OSError) as error:
-        return "missing", str(error)
-    try:
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
-        gmsh.option.setNumber("General.Terminal", 0)
-        answer = pickle.dumps(globals()[f"mesh_{job}"](gmsh, *arguments))
-        gmsh.finalize()
-        return "done", answer
-    except Exception as error:  # gmsh raises nothing narrower
-        return "failed", str(error)
-
-
-if __name__ == "__main__":
-    # OpenCASCADE prints to standard output, which must carry the answer alone.
-    channel = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
-        pickle.dump(_answer(*pickle.load(sys.stdin.buffer)), channel)
-        channel.flush()

@@ -1,0 +1,111 @@
+"""A deck's numbers of nodes or of elements, and the sets of them."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from fea.base.arrays import Array
+from fea.base.errors import suggest
+from fea.io.deck.assembly import STRIDE
+from fea.io.deck.cards import Card, Instance, Row
+from fea.io.fortran import is_number
+
+
+class Numbering:
+    """A number or a name is looked up in the instance of the card or row that uses it."""
+
+    def __init__(self, noun: str, instances: Mapping[str, Instance]) -> None:
+        self.noun, self._instances = noun, instances
+        self.sets: dict[str, list[Array]] = defaultdict(list)
+        self.number(np.zeros(0, dtype=np.int64))
+
+    def number(self, ids: Array) -> None:
+        """`ids` include their instances' offsets."""
+        self.ids, self._order = ids, np.argsort(ids, kind="stable")
+        self._sorted = ids[self._order]
+
+    def shown(self) -> Array:
+        """The deck's numbers, with a leading 1, 2 and so on in each instance after the first."""
+        instances, numbers = np.divmod(self.ids, STRIDE)
+        return (
+            np.unique(instances, return_inverse=True)[1] * 10 ** len(str(numbers.max())) + numbers
+        )
+
+    def describe(self, index: int) -> str:
+        offset, number = divmod(int(self.ids[index]), STRIDE)
+        owners = [i for i in self._instances.values() if i.offset == offset * STRIDE]
+        return f"{self.noun} {owners[0].qualified(str(number)) if owners else number}"
+
+    def indices(self, ids: Array, place: Card | Row | list[Row]) -> Array:
+        offset = (place[0] if isinstance(place, list) else place).instance.offset
+        wanted = np.where((ids >= 0) & (ids < STRIDE), ids + offset, -1)
+        slots = np.minimum(self._sorted.searchsorted(wanted), len(self.ids) - 1)
+        if (wrong := (self._sorted[slots] != wanted) | (wanted < 0)).any():
+            place = place[wrong.argmax()] if isinstance(place, list) else place
+            raise place.fault(f"uses {self.noun} {ids[wrong][0]}, which is not defined. Define it.")
+        return self._order[slots]
+
+    def named(self, name: str, place: Card | Row) -> Array:
+        """The indices of a set, or of one number, which may follow an instance's name."""
+        if is_number(name):
+            return self.indices(np.array([int(name)]), place)
+        key = f"{place.instance.key}.{name}" if place.instance.name else name
+        if key in self.sets:
+            return np.unique(np.concatenate(self.sets[key]))
+        instance, _, number = name.rpartition(".")
+        if instance in self._instances and is_number(number):
+            return self.named(number, replace(place, instance=self._instances[instance]))
+        raise place.fault(f'uses the unknown {self.noun} set "{name}". {suggest(key, self.sets)}')
+
+    def filled(self, name: str, place: Card | Row) -> Array:
+        members = self.named(name, place)
+        if not members.size:
+            raise place.fault(f'uses the {self.noun} set "{name}", which is empty. Fill it.')
+        return members
+
+    def runs(self, card: Card, alike: int) -> Iterator[tuple[Array, list[Row]]]:
+        """The members that a card's lines name in their first entry, many lines at a time.
+
+        Lines run together if each names one number and their next `alike` entries are the same.
+        A line that names a set, or nothing, stands alone.
+        """
+
+        def key(row: Row) -> object:
+            return row.fields[1 : 1 + alike] if is_number(row.fields[0]) else row
+
+        for _, run in itertools.groupby(card.rows(), key):
+            rows = list(run)
+            if is_number(rows[0].fields[0]):
+                yield self.indices(np.array([int(row.fields[0]) for row in rows]), rows), rows
+            else:
+                yield self.filled(rows[0].fields[0], rows[0]), rows
+
+    def read_set(self, card: Card) -> None:
+        name, source = card.named(card.keyword), self.source_of(card)
+        members, numbers = [], list[str]()
+        for row in source.rows():
+            if "GENERATE" in card.parameters:
+                first, last, step = row.integer(0), row.integer(1), row.integer(2, 1)
+                if last < first or step < 1:
+                    raise row.fault("GENERATE needs first, last and a step, in rising order.")
+                first, last = first + row.instance.offset, last + row.instance.offset
+                low, high = np.searchsorted(self._sorted, [first, last + 1])
+                members.append(self._order[low:high][(self._sorted[low:high] - first) % step == 0])
+            else:
+                numbers += filter(is_number, row.fields)
+                members += [self.named(n, row) for n in row.fields if n and not is_number(n)]
+        members.append(self.indices(np.array(numbers, dtype=np.int64), source))
+        self.sets[name].append(np.unique(np.concatenate(members)))
+
+    def source_of(self, card: Card) -> Card:
+        """The card within the instance that its INSTANCE= names."""
+        if not (name := card.get("INSTANCE")):
+            return card
+        if name not in self._instances:
+            raise card.fault(
+                f'names the unknown instance "{name}". {suggest(name, self._instances)}'
+            )
+        return replace(card, instance=self._instances[name])

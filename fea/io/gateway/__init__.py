@@ -1,0 +1,1 @@
+"""Running gmsh in a process of its own."""

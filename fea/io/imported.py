@@ -1,0 +1,71 @@
+"""A mesh from a user's file, with what the user must know about how it was read."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.base.arrays import Array
+from fea.elements import is_shell
+from fea.elements.shapes import FACET_SHAPES
+from fea.mesh.connectivity import facet_labels
+from fea.mesh.mesh import Mesh
+from fea.mesh.sides import against_their_sheet
+
+
+@dataclass(frozen=True, eq=False)
+class Imported:
+    mesh: Mesh
+    notes: tuple[str, ...] = ()
+    """Whole sentences on what was changed or not used."""
+    left_out: tuple[str, ...] = ()
+    """Whole sentences on structure that the file has and the mesh lacks."""
+
+    def announced(self) -> Mesh:
+        """The mesh, with a warning for the caller's caller of whatever it lacks."""
+        for text in self.left_out:
+            warnings.warn(text, stacklevel=3)
+        return self.mesh
+
+
+def counted(counts: Mapping[str, int]) -> str:
+    return listed(f"{count:,} × {name}" for name, count in counts.items())
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    *others, last = every = list(names)
+    if len(every) > most:
+        others, last = every[:most], f"{len(every) - most} more"
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def with_shells_facing_alike(mesh: Mesh) -> tuple[Mesh, list[str]]:
+    """With one top side for each sheet of shells, and a note if any had to be turned over."""
+    turned = against_their_sheet(mesh)
+    if not turned.any():
+        return mesh, []
+    cells = dict(mesh.cells)
+    for kind, elements, nodes in mesh.blocks():
+        if is_shell(kind):
+            cells[kind] = np.where(turned[elements, None], np.roll(nodes[:, ::-1], 1, 1), nodes)
+    note = (
+        f"{turned.sum():,} of the shells were drawn facing the other way from their surface, the "
+        f"first {mesh.describe(int(turned.argmax()))}. They are turned over, so that a pressure "
+        "acts on one side."
+    )
+    return Mesh(mesh.nodes, cells, mesh.regions, mesh.node_ids), [note]
+
+
+def matching_facets(
+    mesh: Mesh, corners: list[Array], elements: Array | None = None
+) -> dict[str, Array]:
+    """The mesh's own outward facets on these corners."""
+    facets = {}
+    for kind, (nodes, _) in mesh.facets(elements).items():
+        shape = FACET_SHAPES[kind].linear
+        wanted = [rows for rows in corners if rows.shape[1] == len(shape.nodes)]
+        labels = facet_labels(shape.name, np.vstack([nodes[:, : len(shape.nodes)], *wanted]))
+        found, first = np.unique(labels[: len(nodes)], return_index=True)
+        facets[kind] = nodes[first[np.isin(found, labels[len(nodes) :])]]
+    return facets

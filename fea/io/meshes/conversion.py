@@ -1,0 +1,145 @@
+"""From a file's cells and groups to our elements and regions."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from fea.base.arrays import Array
+from fea.base.errors import InputError
+from fea.elements import ELEMENTS
+from fea.io.imported import Imported, counted, listed, with_shells_facing_alike
+from fea.io.meshes import orders
+from fea.io.meshes.sides import Sides
+from fea.io.meshes.source import CELL_TYPES, UNSUPPORTED_CELLS, Cells, Source
+from fea.mesh.connectivity import Region
+from fea.mesh.mesh import Mesh
+
+_BODIES = {1: "bars", 2: "shells", 3: "solids"}
+_SUFFIXES = {0: "nodes", 1: "edges", 2: "faces"}
+
+
+def converted(source: Source, name: str, scale: float, raise_order: bool) -> Imported:
+    """`name` is what the notes call the file."""
+    blocks = {index: block for index, block in enumerate(source.blocks) if len(block.nodes)}
+    top = max((CELL_TYPES[block.kind].dimension for block in blocks.values()), default=0)
+    if not top:
+        held = f", only {counted(source.left_out)}" if source.left_out else ""
+        raise InputError(f"It holds no solids and no shells{held}. {UNSUPPORTED_CELLS}")
+    if not all(0 <= b.nodes.min() <= b.nodes.max() < len(source.points) for b in blocks.values()):
+        raise InputError("An element uses a node that the file does not define. Export it again.")
+    body = {i: block for i, block in blocks.items() if CELL_TYPES[block.kind].dimension == top}
+    notes = list(source.notes)
+    points, cells, numbers, doubled = _elements(scale * source.points, body, notes)
+    Mesh(points, cells)  # refuses coordinates that are not finite, before they are used
+    cells = {kind: _right_handed(kind, n, points, source.either_hand) for kind, n in cells.items()}
+    if raise_order and list(cells) == ["tet4"]:
+        points, cells["tet10"] = orders.quadratic(points, cells.pop("tet4"))
+    mesh, new = _without_unused_nodes(points, cells, source.node_ids)
+    mesh, turned = with_shells_facing_alike(mesh)
+
+    sides = Sides(mesh, is_added=np.flatnonzero(new >= 0) >= len(source.points))
+    lower = {i: b._replace(nodes=new[b.nodes]) for i, b in blocks.items() if i not in body}
+    regions = {"all": Region(mesh.elements_of(None))}
+    for group, members in source.groups.items():
+        marks = [_rows(lower[index], rows) for index, rows in members.items() if index in lower]
+        found = sides.regions(marks)
+        if elements := [numbers[i][rows].ravel() for i, rows in members.items() if i in body]:
+            found[top] = Region(np.concatenate(elements))
+        _add(regions, group, found)
+    for group, nodes in source.node_sets.items():
+        _add(regions, group, {0: sides.on_nodes(new[nodes])})
+    left_out = _left_out(source, lower, sides, name, _BODIES[top])
+    if doubled:
+        left_out += (
+            f"{name} has elements on the same nodes as others ({doubled:,}), as a doubler has. "
+            "They are left out, so each such place has one element.",
+        )
+    return Imported(mesh.with_regions(regions), (*notes, *turned), left_out)
+
+
+def _rows(block: Cells, rows: Array) -> Cells:
+    return block._replace(nodes=block.nodes[rows])
+
+
+def _left_out(
+    source: Source, lower: dict[int, Cells], sides: Sides, name: str, kept: str
+) -> tuple[str, ...]:
+    missing, groups = Counter(source.left_out), list[str]()
+    for index, block in lower.items():
+        if block.kind != "vertex" and (lost := ~sides.holds(block) | block.is_structure).any():
+            missing[block.label] += int(lost.sum())
+            groups += [g for g, rows in source.groups.items() if lost[rows.get(index, [])].any()]
+    if not missing:
+        return ()
+    within = f" (in {listed(dict.fromkeys(groups))})" if groups else ""
+    return (
+        f"{name} has {counted(missing)}{within} beside its {kept}. They are left out, with their "
+        f"stiffness, weight and load. If they are structure, mesh them as {kept}.",
+    )
+
+
+def _elements(
+    points: Array, body: dict[int, Cells], notes: list[str]
+) -> tuple[Array, dict[str, Array], dict[int, Array], int]:
+    """The points, the elements by kind, and each block's numbers of them as (cell, piece).
+
+    Last, how many structural elements repeat another, and so were dropped.
+    """
+    by_kind: dict[str, dict[int, Array]] = defaultdict(dict)
+    for index, block in body.items():
+        kind, nodes = block.kind, block.nodes
+        if kind == "quad8":
+            kind, (points, nodes) = "quad9", orders.with_centres(points, nodes)
+        kind, nodes = orders.pieces(kind, nodes)
+        by_kind["beam2" if kind == "line2" else kind][index] = nodes
+    if split := sorted({b.label for b in body.values() if b.kind in ("tri6", "quad8", "quad9")}):
+        notes.append(f"Each second-order shell ({listed(split)}) is solved as four linear ones.")
+    if any(block.kind == "hex27" for block in body.values()):
+        notes.append("Each hexahedron of 27 nodes is solved as one of 20.")
+
+    numbers, cells, count, doubled = dict[int, Array](), {}, 0, 0
+    for kind, members in by_kind.items():
+        # gmsh 2.2 writes an element once for each group that holds it.
+        every = np.vstack([nodes.reshape(-1, nodes.shape[2]) for nodes in members.values()])
+        cells[kind], places = np.unique(every.astype(np.int64), axis=0, return_inverse=True)
+        if any(body[index].is_structure for index in members):
+            doubled += len(every) - len(cells[kind])
+        places = count + places.ravel()
+        for index, nodes in members.items():
+            own, places = np.split(places, [nodes[..., 0].size])
+            numbers[index] = own.reshape(nodes.shape[:2])
+        count += len(cells[kind])
+    return points, cells, numbers, doubled
+
+
+def _right_handed(kind: str, nodes: Array, points: Array, either_hand: bool) -> Array:
+    """In other formats a few inverted solids are a tangle, and only all of them a convention."""
+    shape = ELEMENTS[kind].shape
+    if shape.dimension < 3:
+        return nodes
+    inverted = shape.measure(shape.tangents(points[nodes], shape.centre[None]))[:, 0] < 0
+    if not (either_hand or inverted.all()):
+        return nodes
+    mirrored = np.abs(shape.nodes[:, None, [1, 0, 2]] - shape.nodes).sum(axis=2).argmin(axis=1)
+    return np.where(inverted[:, None], nodes[:, mirrored], nodes)
+
+
+def _without_unused_nodes(points: Array, cells: dict[str, Array], ids: Array) -> tuple[Mesh, Array]:
+    """The mesh, and each point's node in it or −1."""
+    used = np.unique(np.concatenate([nodes.ravel() for nodes in cells.values()]))
+    new = np.full(len(points), -1)
+    new[used] = np.arange(len(used))
+    ids = np.append(ids, ids.max() + 1 + np.arange(len(points) - len(ids)))
+    cells = {kind: new[nodes] for kind, nodes in cells.items()}
+    return Mesh(points[used], cells, node_ids=ids[used]), new
+
+
+def _add(regions: dict[str, Region], name: str, by_dimension: dict[int, Region]) -> None:
+    """The highest dimension takes the name, and the others NAME.faces, .edges or .nodes."""
+    for dimension, region in sorted(by_dimension.items(), reverse=True):
+        if region.elements.size:
+            # "all" must stay the whole mesh, which gets the material.
+            is_whole = len(region.elements) == len(regions["all"].elements)
+            regions[name if name not in regions or is_whole else f"{name}.elements"] = region
+        elif region.facets or region.nodes.size:
+            regions[f"{name}.{_SUFFIXES[dimension]}" if name in regions else name] = region
