@@ -44,6 +44,7 @@ nav:
       - other-loads.md
       - vibration-and-buckling.md
       - own-parts.md
+      - part-files.md
       - other-structures.md
   - How it works:
       - rules.md
