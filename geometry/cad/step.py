@@ -17,7 +17,7 @@ from fea.io.imported import Imported, matching_facets, with_shells_facing_alike
 from fea.io.meshes.formats import CAD_SUFFIXES
 from fea.mesh.integration import samples_of
 from fea.solvers import memory
-from geometry.cad import file_jobs, meshing
+from geometry.cad import exchange, file_jobs, meshing
 from geometry.checks import require_positive
 
 LARGEST_STEP = 200_000_000
@@ -78,6 +78,8 @@ class CadFile:
     def measures(self) -> Measures:
         measures = Measures(*self._read("measure"))
         if measures.dimension < 2 or not measures.bulk > 0:
+            if fault := exchange.damage(*self._source[:2]):
+                raise fea.InputError(f"{self.path} is damaged: {fault}. Export it again.")
             raise fea.InputError(
                 f"{self.path} holds no solid and no surface. Export the part itself."
             )
@@ -89,16 +91,22 @@ class CadFile:
         dimension, bulk, *_ = self.measures
         return float((bulk / (1000 if dimension == 3 else 2500)) ** (1 / dimension))
 
-    @property
+    @cached_property
     def left_out(self) -> tuple[str, ...]:
         kept = "solids" if self.measures.dimension == 3 else "surfaces"
         words = {2: ("surfaces", "mm²"), 1: ("curves", "mm")}
-        return tuple(
+        texts = [
             f"{self.path.name} has {words[dimension][0]} beside its {kept} ({len(sizes):,}, of "
             f"{sum(sizes):,.5g} {words[dimension][1]} in all). They are left out, with their "
             "stiffness, weight and load. If they are structure, draw them as solids."
             for dimension, sizes in sorted(self.measures.loose.items(), reverse=True)
-        )
+        ]
+        if fault := exchange.damage(*self._source[:2]):
+            texts.append(
+                f"{self.path.name} is damaged: {fault}. Faces or solids may be missing, so export "
+                "it again."
+            )
+        return tuple(texts)
 
     def entities(self) -> list[Entity]:
         """The regions that its mesh will have, without making one."""
@@ -152,23 +160,7 @@ class CadFile:
     @cached_property
     def _source(self) -> file_jobs.Source:
         content = read_bytes(self.path, LARGEST_STEP)
-        if b"ISO-10303-21" in content[:200]:
-            suffix, is_whole = ".step", b"END-ISO-10303-21" in content[-2000:]
-        elif content[72:73] in (b"S", b"G"):  # each line of IGES has its section in column 73
-            suffix, is_whole = (
-                ".igs",
-                content.rstrip(b"\x1a\0\r\n ").rpartition(b"\n")[2][72:73] == b"T",
-            )
-        else:
-            raise fea.InputError(
-                f"{self.path} is neither STEP nor IGES, whatever its name says. Export the part "
-                "again as STEP, without compression."
-            )
-        if not is_whole:
-            raise fea.InputError(
-                f"{self.path} is cut short: it lacks its last line. Copy it again."
-            )
-        return content, suffix, self.fill
+        return content, exchange.suffix_of(self.path, content), self.fill
 
     def _read(self, function: str) -> Any:
         try:

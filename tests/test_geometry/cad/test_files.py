@@ -125,3 +125,13 @@ def test_an_iges_cavity_is_not_filled(drawn):
 
     with pytest.raises(fea.InputError, match="cavity"):
         geometry.read_step(drawn("hollow.igs", hollow))
+
+
+@pytest.mark.parametrize(("name", "lost"), [("a.step", "ADVANCED_FACE"), ("a.igs", "110,")])
+def test_a_file_that_has_lost_a_line_is_named_as_damaged(drawn, command, name, lost):
+    path = drawn(name, lambda occ: occ.addBox(0, 0, 0, 9, 9, 9))
+    assert not CadFile(path).left_out
+    lines = path.read_text().splitlines(keepends=True)
+    lines.remove([line for line in lines if lost in line][-1])
+    path.write_text("".join(lines))
+    assert "is damaged" in "".join(command("regions", path)[1:])
