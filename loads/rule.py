@@ -1,5 +1,6 @@
 """The rule's rudder force and torque. Arguments and results are in N, mm and s."""
 
+import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -27,6 +28,8 @@ POSITION_FACTORS = {
     "outside propeller jet": 0.8,
     "behind fixed nozzle": 1.15,
 }
+ICE_SPEEDS = {"IA Super": 20.0, "IA": 18.0, "IB": 16.0, "IC": 14.0}
+"""The least speed ahead in knots of each Finnish-Swedish ice class."""
 CENTRES_OF_PRESSURE = {"ahead": 0.33, "astern": 0.66}
 BEHIND_A_HORN = {"ahead": 0.25, "astern": 0.55}
 # Where the GL family differs from UR S10 (CSR-BC Ch.10 Sec.1 2.1.2).
@@ -47,6 +50,8 @@ class Service:
         "NACA-00", "flat side", "mixed", "hollow", "high lift", "fish tail" or "single plate".
     thrust_factor
         κ_t, by which a society may raise the force behind a heavily loaded propeller.
+    ice_class
+        "IA Super", "IA", "IB" or "IC". It sets a least speed ahead.
     """
 
     speed_ahead: float
@@ -54,6 +59,7 @@ class Service:
     position: str = "in propeller jet"
     profile_family: str = "NACA-00"
     thrust_factor: float = 1.0
+    ice_class: str | None = None
 
     def __post_init__(self) -> None:
         if not (0 < self.speed_ahead < math.inf and 0 <= self.speed_astern < math.inf):
@@ -61,6 +67,7 @@ class Service:
         for value, known in (
             (self.position, POSITION_FACTORS),
             (self.profile_family, PROFILE_FACTORS),
+            (self.ice_class or "IC", ICE_SPEEDS),
         ):
             if value not in known:
                 raise InputError(f'The rule does not know "{value}". {suggest(value, known)}')
@@ -69,6 +76,7 @@ class Service:
 def design_speeds(service: Service) -> dict[str, float]:
     """V ahead, raised for slow ships, and V astern, at least half of it (UR S10.2.1.1)."""
     ahead = max(service.speed_ahead, (service.speed_ahead + 20 * KNOT) / 3)
+    ahead = max(ahead, ICE_SPEEDS.get(service.ice_class or "", 0.0) * KNOT)
     return {"ahead": ahead, "astern": max(service.speed_astern, ahead / 2)}
 
 
@@ -183,6 +191,24 @@ def _in_two_parts(
 
     too_small = condition == "ahead" and abs(load(ruled).lever) < load(least).lever
     return load(least if too_small else ruled)
+
+
+def tested_load(
+    blade: Planform, service: Service, condition: str, area: float, force: float, centre: float
+) -> RudderLoad:
+    """From a test's normal-force coefficient and its centre of pressure, as a share of the chord.
+
+    The coefficient is for the ship's speed in open water, so the rule's κ3 and κ_t still apply.
+    """
+    flow = POSITION_FACTORS[service.position] * service.thrust_factor
+    bands, moment = [], 0.0
+    cuts = [-blade.span, *[blade.strips[0].top] * (len(blade.strips) > 1), 0.0]
+    for bottom, top in itertools.pairwise(cuts):
+        part, ahead = blade.areas(bottom, top)
+        bands.append(Band(bottom, top, (centre * part - ahead) / (top - bottom)))
+        moment += part * bands[-1].lever
+    total = flow * lift(force, area, design_speeds(service)[condition])
+    return RudderLoad(total, moment / blade.area, bands=tuple(bands) if len(bands) > 1 else ())
 
 
 def lift(coefficient: float, area: float, speed: float) -> float:

@@ -69,7 +69,7 @@ def _solved(
     findings = case.findings + values + check_sections(design, case.findings, values)
     findings += local.check_local(design, every | solved, states, case.findings, size)
     if not part:
-        joints = (bolts.assess(design.rudder, name, result) for name, result in solved.items())
+        joints = (bolts.assess(design, name, result) for name, result in solved.items())
         findings += Findings.of(itertools.chain.from_iterable(joints))
         findings += envelope(design, findings)
     if modes:

@@ -8,8 +8,9 @@ import numpy as np
 
 import fea
 from fea.base.arrays import Array
-from geometry import Flange, Rudder, VerticalFlange
+from geometry import Flange, Rudder, Steel, VerticalFlange
 from validation import formulas
+from validation.design import Design
 from validation.findings import OWN_LIMIT, Check, at_least, at_most
 from validation.machine_design import bolt_forces, circle_area
 
@@ -32,36 +33,49 @@ def bolted_joints(rudder: Rudder) -> dict[str, tuple[Flange | VerticalFlange, st
     return joints
 
 
-def assess(rudder: Rudder, case: str, result: fea.Result) -> Iterator[Check]:
+def assess(design: Design, case: str, result: fea.Result) -> Iterator[Check]:
     """Under the force and moment that the FE model's joints carry."""
-    for name, (flange, joint, z, axes) in bolted_joints(rudder).items():
+    for name, (flange, joint, z, axes) in bolted_joints(design.rudder).items():
         load = result.reactions[joint].about((0, 0, z))
-        yield from bolt_checks(f"fem.{name}", flange, axes @ load.force, axes @ load.moment, case)
+        yield from bolt_checks(
+            design, f"fem.{name}", flange, axes @ load.force, axes @ load.moment, case
+        )
 
 
 def bolt_checks(
-    name: str, flange: Flange | VerticalFlange, force: Array, moment: Array, origin: str
+    design: Design,
+    name: str,
+    flange: Flange | VerticalFlange,
+    force: Array,
+    moment: Array,
+    origin: str,
 ) -> Iterator[Check]:
     """For a force in N and a moment in N·mm, in axes whose z runs along the bolts."""
     bolts = flange.bolts
     assert bolts
     shear, tension = bolt_forces(np.array(bolts.at), force, moment)
-    area, k_b = circle_area(bolts.diameter), formulas.forging_factor(bolts.material)
-    weaker = min(bolts.material.yield_strength, flange.material.yield_strength)
+    area = circle_area(bolts.diameter)
+    in_shear, in_tension, in_bearing = _limits(design, bolts.material, flange.material)
     stresses = (
-        (shear / area, 68 / k_b, f"{shear:.0f} N/{area:.0f} mm² ≤ 68/k_b"),
-        (tension / area, 118 / k_b, f"{tension:.0f} N/{area:.0f} mm² ≤ 118/k_b"),
-        (formulas.equivalent_stress(tension, shear) / area, 118 / k_b, "√(σ² + 3τ²) ≤ 118/k_b"),
-        (
-            shear / (bolts.diameter * flange.thickness),
-            0.9 * weaker,
-            f"{shear:.0f} N/(d t) ≤ 0.9 ReH",
-        ),
+        (shear / area, in_shear, f"{shear:.0f} N/{area:.0f} mm²"),
+        (tension / area, in_tension, f"{tension:.0f} N/{area:.0f} mm²"),
+        (formulas.equivalent_stress(tension, shear) / area, in_tension, "√(σ² + 3τ²)"),
+        (shear / (bolts.diameter * flange.thickness), in_bearing, f"{shear:.0f} N/(d t)"),
     )
-    for kind, (stress, limit, working) in zip(STRESSES, stresses, strict=True):
-        yield at_most(
-            f"{name}.bolt_{kind}", stress, limit, "MPa", OWN_LIMIT, f"{working}; {origin}"
-        )
+    for kind, (stress, (limit, formula), working) in zip(STRESSES, stresses, strict=True):
+        working = f"{working} ≤ {formula}; {origin}"
+        yield at_most(f"{name}.bolt_{kind}", stress, limit, "MPa", OWN_LIMIT, working)
+
+
+def _limits(design: Design, bolt: Steel, flange: Steel) -> list[tuple[float, str]]:
+    """In shear, tension and bearing: each in MPa, and as a formula."""
+    bearing = 0.9 * min(bolt.yield_strength, flange.yield_strength), "0.9 ReH"
+    if design.rules == "direct":
+        # The shank's area is used, and a thread has about three quarters of it.
+        stress = design.design_stress(bolt)
+        return [(0.58 * stress, "0.58 σ_d"), (0.75 * stress, "0.75 σ_d"), bearing]
+    factor = formulas.casting_factor(bolt)
+    return [(68 / factor, "68/k_b"), (118 / factor, "118/k_b"), bearing]
 
 
 def room_checks(name: str, flange: Flange | VerticalFlange, shaft: float) -> Iterator[Check]:

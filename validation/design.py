@@ -32,6 +32,8 @@ class Ship:
         The number of rudders.
     aft_shell_plating
         The thickness of the hull's plating aft, in mm.
+    displacement, power
+        In tonnes and kW. They set the pressure of ice.
     """
 
     length: float
@@ -39,6 +41,8 @@ class Ship:
     type: str = "general"
     rudder_count: int = 1
     aft_shell_plating: float | None = None
+    displacement: float | None = None
+    power: float | None = None
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ class Bush:
     diameter
         Over any liner.
     material
-        "lignum vitae", "white metal", "synthetic", "steel" or "bronze".
+        "lignum vitae", "white metal", "synthetic", "steel", "bronze", or "roller".
     thickness
         Of the bush.
     clearance
@@ -59,6 +63,8 @@ class Bush:
         What the maker has shown by tests, in MPa.
     approved_clearance
         The least play that the maker allows a bush that is not of metal.
+    load_rating
+        The static load rating of a roller bearing, in N.
     """
 
     diameter: float
@@ -67,6 +73,7 @@ class Bush:
     clearance: float | None = None
     approved_pressure: float | None = None
     approved_clearance: float | None = None
+    load_rating: float | None = None
 
 
 @dataclass(frozen=True)
@@ -147,7 +154,9 @@ class Design:
     bushes
         For each key of `rudder.bearings`, the sliding surface.
     rules
-        "GL" or "UR S10".
+        "GL", "UR S10", "KR" or "direct".
+    design_stresses
+        Under "direct", the design stress in MPa by the name of a metal, where it is not the usual.
     material_factor
         The factor that the blade takes, "k" or "k_r". The second holds for its supports too.
     part_factors
@@ -158,6 +167,8 @@ class Design:
         The areas in the rule's formulas, in place of the blade's own.
     given_loads
         Loads in place of the rule's "ahead" or "astern".
+    tested_loads
+        Whether any of those comes from the coefficients of a test.
     cone, tiller_key, cylinder, weld
         What is checked but not meshed: the cone's nut and key, the tiller's key, the steering
         cylinder and the sole piece's weld.
@@ -185,13 +196,15 @@ class Design:
     service: Service
     rudder: Rudder
     bushes: Mapping[str, Bush]
-    rules: Literal["GL", "UR S10"] = "GL"
+    rules: Literal["GL", "UR S10", "KR", "direct"] = "GL"
+    design_stresses: Mapping[str, float] = field(default_factory=dict)
     material_factor: Literal["k", "k_r"] = "k"
     part_factors: Mapping[str, str] = field(default_factory=dict)
     grades: Mapping[str, str] = field(default_factory=dict)
     area: float | None = None
     area_ahead_of_stock: float | None = None
     given_loads: Mapping[str, RudderLoad] = field(default_factory=dict)
+    tested_loads: bool = False
     cone: ConeFitting | None = None
     tiller_key: Key | None = None
     cylinder: Cylinder | None = None
@@ -223,7 +236,18 @@ class Design:
             The plating's steel.
         """
         forged = self.material_factor == "k_r"
-        return formulas.forging_factor(steel) if forged else formulas.plate_factor(steel)
+        return formulas.casting_factor(steel) if forged else formulas.plate_factor(steel)
+
+    def design_stress(self, metal: Steel) -> float:
+        """The limit in MPa under "direct": the case's own, or else min(ReH, 0.5 Rm).
+
+        Parameters
+        ----------
+        metal
+            That of a part.
+        """
+        usual = min(metal.yield_strength, 0.5 * metal.tensile_strength)
+        return self.design_stresses.get(metal.name, usual)
 
     def factor_of(self, part: str) -> float:
         """The material factor k of a support, which may be rolled, cast or forged.

@@ -9,10 +9,14 @@ import fea
 # What one of each reported unit is in N, mm, s and tonne.
 _SCALES = {"N·m": 1e3, "kg": 1e-3, "m²": 1e6, "cm³": 1e3, "cm²": 1e2, "kN/m²": 1e-3}
 OWN_LIMIT = "machine design; no rule"
+DESIGN_STRESS = "design stress; no rule"
 CSR_BC = "CSR-BC Ch.10 Sec.1"
 
 Basis = Literal["rule", "borrowed", "own"]
-_SOURCES: dict[str, Basis] = {"UR ": "rule", "GL ": "rule", "CSR": "borrowed"}
+_SOURCES: dict[str, Basis] = {
+    **dict.fromkeys(("UR ", "GL ", "KR ", "FSICR "), "rule"),
+    "CSR": "borrowed",
+}
 # Stands for an infinite utilisation, which JSON cannot hold.
 _NOTHING_THERE = 999.0
 # These checks are met or not, so being near their limit means nothing.

@@ -20,6 +20,7 @@ BEARING_PRESSURES = {
     "steel": 7.0,
     "bronze": 7.0,
 }
+ROLLER = "roller"
 METAL_BUSHES = ("white metal", "steel", "bronze")
 SYNTHETIC_CEILING = 10.0
 GRADES = ("A", "B", "D", "E", "F")
@@ -53,7 +54,7 @@ def forging_factor(steel: Steel) -> float:
         raise InputError(
             f'"{steel.name}" ({steel.yield_strength:g}/{steel.tensile_strength:g} MPa) is outside '
             "the rule, which needs a yield strength of at least 200 MPa and a tensile strength "
-            "of 400 to 900 MPa. Choose another steel."
+            'of 400 to 900 MPa. Choose another steel, or for a boat rules = "direct".'
         )
     return casting_factor(steel)
 

@@ -4,7 +4,7 @@ from validation import bolts
 from validation.design import Design
 from validation.fe import local
 from validation.fe.sections import limits_of
-from validation.findings import OWN_LIMIT, Findings
+from validation.findings import DESIGN_STRESS, OWN_LIMIT, Findings
 from validation.other_loads import is_enveloped
 from validation.rules.blade import is_opened
 
@@ -16,7 +16,11 @@ def adjustable(design: Design, findings: Findings) -> dict[str, str]:
         if is_enveloped(name) and not name.startswith("envelope."):
             units[f"envelope.{name}"] = check.unit
     stresses = [f"fem.{name}" for name in local.names(design)]
-    stresses += [name for name, limit in limits_of(findings).items() if limit.clause == OWN_LIMIT]
+    stresses += [
+        name
+        for name, limit in limits_of(findings).items()
+        if limit.clause in (OWN_LIMIT, DESIGN_STRESS)
+    ]
     stresses += [
         f"fem.{name}.bolt_{kind}"
         for name in bolts.bolted_joints(design.rudder)

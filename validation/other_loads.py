@@ -60,7 +60,7 @@ def _assess(design: Design, rule: Findings) -> Iterator[Finding]:
             if _governs(check, rule):
                 working = check.working if case in check.working else f"{check.working}; {case}"
                 yield replace(under_own_load(check), name=f"envelope.{name}", working=working)
-    if design.given_loads:
+    if design.given_loads and design.rules != "direct":
         yield _under_the_rules_load(design)
     yield from _helm(design)
     if design.slipstream and abs(design.slipstream.angle) > SMALL_ANGLE:
@@ -99,7 +99,7 @@ def _under_the_rules_load(design: Design) -> Check:
 
 def is_enveloped(check: str) -> bool:
     """Whether a check is made again for the other loads: a stress or a bearing's pressure."""
-    return check.endswith(("stress", ".pressure"))
+    return check.endswith(("stress", ".pressure", "_bearing.load"))
 
 
 def _governs(check: Check, rule: Findings) -> bool:

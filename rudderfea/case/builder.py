@@ -6,6 +6,7 @@ from typing import Any
 import geometry
 import loads
 import validation
+from fea.base.errors import suggest
 from rudderfea.case import schema
 from rudderfea.case.choices import misplaced_keys
 from rudderfea.case.load_builder import load_faults, load_fields
@@ -14,7 +15,7 @@ from rudderfea.case.tables.coupling import Key as KeyTable
 from rudderfea.case.tables.steering import ROTARY_VANE
 from rudderfea.case.tables.supports import Support
 from validation.design import ConeFitting, Cylinder, Key, Weld
-from validation.formulas import METAL_BUSHES
+from validation.formulas import METAL_BUSHES, ROLLER
 
 _SUPPORTS = tuple(key for key, table in schema.TABLES.items() if issubclass(table, Support))
 
@@ -32,26 +33,30 @@ def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
 
     ship = spec.ship
     family = "single plate" if spec.blade.is_single_plate else "NACA-00"
+    service = loads.Service(
+        speed_ahead=ship.speed_ahead,
+        speed_astern=ship.speed_astern or 0.0,
+        position=spec.rudder.position,
+        profile_family=spec.blade.family or family,
+        thrust_factor=spec.rudder.thrust_factor,
+        ice_class=ship.ice_class,
+    )
     design = validation.Design(
         ship=validation.Ship(
-            ship.length, ship.draught, ship.type, spec.rudder.count, ship.aft_shell_plating
+            **ship.model_dump(exclude={"speed_ahead", "speed_astern", "ice_class"}),
+            rudder_count=spec.rudder.count,
         ),
-        service=loads.Service(
-            speed_ahead=ship.speed_ahead,
-            speed_astern=ship.speed_astern or 0.0,
-            position=spec.rudder.position,
-            profile_family=spec.blade.family or family,
-            thrust_factor=spec.rudder.thrust_factor,
-        ),
+        service=service,
         rudder=rudder,
         bushes=bushes,
         rules=spec.rules,
+        design_stresses=_design_stresses(builder),
         material_factor=builder.factor,
         part_factors=_by_part(spec, "material_factor", _SUPPORTS),
         grades=_by_part(spec, "grade", ("blade", *_SUPPORTS)),
         area=spec.rudder.area,
         area_ahead_of_stock=spec.rudder.area_ahead_of_stock,
-        **load_fields(spec),
+        **load_fields(spec, rudder.blade, service),
         **fittings,
     )
     builder.faults += load_faults(spec, design)
@@ -62,6 +67,23 @@ def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
 def _by_part(spec: schema.RudderCase, key: str, parts: tuple[str, ...]) -> dict[str, str]:
     given = {part: getattr(getattr(spec, part), key, None) for part in parts}
     return {part: value for part, value in given.items() if value}
+
+
+def _design_stresses(builder: PartBuilder) -> dict[str, float]:
+    spec, used, stresses = builder.spec, builder.steels.used, {}
+    if spec.design_stress and spec.rules != "direct":
+        builder.faults.append('[design_stress] is for rules = "direct". Remove it.')
+    for name, stress in (spec.design_stress or {}).items():
+        if name not in used:
+            builder.faults.append(f'design_stress."{name}" is of no part. {suggest(name, used)}')
+        for metal in used.get(name, ()):
+            stresses[metal.name] = stress
+            if stress > metal.yield_strength:
+                builder.faults.append(
+                    f'design_stress."{name}" is {stress:g} MPa, above the yield strength of '
+                    f'"{metal.name}", which is {metal.yield_strength:g} MPa. Lower it.'
+                )
+    return stresses
 
 
 def _impossible_areas(spec: schema.RudderCase, rudder: geometry.Rudder) -> Iterator[str]:
@@ -84,6 +106,8 @@ def _bushes(builder: PartBuilder, rudder: geometry.Rudder) -> dict[str, validati
         bushes[name] = validation.Bush(
             bearing.diameter or diameter, **bearing.model_dump(exclude={"z", "length", "diameter"})
         )
+        if (bearing.material == ROLLER) != (bearing.load_rating is not None):
+            builder.faults.append(f'{key}.load_rating is needed for "{ROLLER}", and only for that.')
         if bearing.approved_clearance and bearing.material in METAL_BUSHES:
             builder.faults.append(
                 f"{key}.approved_clearance is for a bush that is not of metal. Remove it."
@@ -102,11 +126,10 @@ def _fittings(builder: PartBuilder) -> dict[str, Any]:
     spec, fittings = builder.spec, dict[str, Any]()
 
     def key(place: str, table: KeyTable | None) -> Key | None:
-        return (
-            Key(table.length, table.width, table.depth, builder.steels.of(place, table.material))
-            if table
-            else None
-        )
+        if not table:
+            return None
+        steel = builder.steels.of(place, table.material, table.width, is_welded=False)
+        return Key(table.length, table.width, table.depth, steel)
 
     if (nut := spec.coupling.nut) and spec.blade.hub:
         fittings["cone"] = ConeFitting(
@@ -120,7 +143,9 @@ def _fittings(builder: PartBuilder) -> dict[str, Any]:
     if spec.tiller:
         fittings["tiller_key"] = key("tiller.key", spec.tiller.key)
     if (steering := spec.steering) and steering.material:
-        steel = builder.steels.of("steering", steering.material, forged=False)
+        steel = builder.steels.of(
+            "steering", steering.material, steering.rod_diameter or 0, forged=False, is_welded=False
+        )
         sizes = steering.model_dump(exclude={"material", "type"})
         fittings["cylinder"] = Cylinder(**sizes, material=steel)
     fittings["rotary_vane"] = bool(steering and steering.type == ROTARY_VANE)

@@ -2,30 +2,38 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import loads
 import validation
 from fea import InputError
 from fea.base.errors import suggest
+from geometry.blade.planform import Planform
 from loads.helm import Coefficients, Helm
 from loads.motion import ShipMotion
 from loads.propeller import Propeller, Slipstream
+from loads.rule import tested_load
 from loads.spanwise import Spread
 from rudderfea.case import schema
+from rudderfea.case.tables.loads import GivenLoad
 from validation.design import InSlipstream, StillLoads
 
 # They would clash with a file or with a result's name.
 _TAKEN = ("helm", "slipstream", "motion", "modes", "unknowns")
 
 
-def load_fields(spec: schema.RudderCase) -> dict[str, Any]:
+def load_fields(spec: schema.RudderCase, blade: Planform, service: loads.Service) -> dict[str, Any]:
     table, waterline = spec.loads, spec.loads.waterline
     if waterline is None:
         waterline = spec.ship.draught - spec.blade.span
     given = {name: getattr(table, name) for name in ("ahead", "astern") if getattr(table, name)}
     fields: dict[str, Any] = {
-        "given_loads": {n: loads.RudderLoad(g.force, g.lever, g.z) for n, g in given.items()},
+        "given_loads": {
+            name: _given_load(load, name, blade, service, spec.rudder.area)
+            for name, load in given.items()
+        },
+        "tested_loads": any(load.force_coefficient for load in given.values()),
         "self_weight": table.self_weight,
         "waterline": waterline if table.hydrostatic else None,
         "still_loads": StillLoads(table.local.self_weight, table.local.hydrostatic, waterline),
@@ -48,6 +56,17 @@ def load_fields(spec: schema.RudderCase) -> dict[str, Any]:
         keys["blade_mass"] = table.motion.blade_mass and table.motion.blade_mass / 1e3
         fields["motion"] = ShipMotion(**keys)
     return fields
+
+
+def _given_load(
+    table: GivenLoad, name: str, blade: Planform, service: loads.Service, area: float | None
+) -> loads.RudderLoad:
+    if table.force_coefficient and table.centre_of_pressure:
+        coefficients = table.force_coefficient, table.centre_of_pressure
+        tested = tested_load(blade, service, name, area or blade.area, *coefficients)
+        return replace(tested, height=table.z)
+    assert table.force is not None and table.lever is not None
+    return loads.RudderLoad(table.force, table.lever, table.z)
 
 
 def load_faults(spec: schema.RudderCase, design: validation.Design) -> list[str]:

@@ -18,7 +18,9 @@ class PartBuilder:
         self.spec, self.source = spec, source
         self.faults: list[str] = []
         self.factor = spec.blade.material_factor or spec.rudder.material_factor or "k"
-        self.steels = Steels(spec.materials, self.factor == "k_r", self.faults)
+        self.steels = Steels(
+            spec.materials, self.factor == "k_r", spec.rules == "direct", self.faults
+        )
 
     @contextlib.contextmanager
     def collecting(self, flange: str = "coupling") -> Iterator[None]:

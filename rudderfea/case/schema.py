@@ -22,6 +22,7 @@ from rudderfea.case.tables.ship import Rudder, Ship
 from rudderfea.case.tables.steering import Steering, TillerArm
 from rudderfea.case.tables.stock import Stock
 from rudderfea.case.tables.supports import Horn, SolePiece, Trunk
+from validation.rules.sets import RULE_SETS
 
 FORMAT = 1
 
@@ -49,8 +50,10 @@ class RudderCase(Table):
     """The version of the file format, which is 1."""
     name: str = "Rudder"
     """The title of the report."""
-    rules: Annotated[Literal["GL", "UR S10"], one_of(["GL", "UR S10"], S10="UR S10")] = "GL"
-    """The rules to check against: "GL" or "UR S10"."""
+    rules: Annotated[Literal["GL", "UR S10", "KR", "direct"], one_of(RULE_SETS, S10="UR S10")] = (
+        "GL"
+    )
+    """The rules to check against: "GL", "UR S10", "KR", or "direct" for a boat and any metal."""
     ship: Ship
     """These keys describe the ship."""
     rudder: Rudder
@@ -75,6 +78,10 @@ class RudderCase(Table):
     """These keys describe the steering gear."""
     materials: dict[str, Material] = Field(default_factory=dict)
     """Each table `[materials.NAME]` adds a steel, which any part may then name."""
+    design_stress: (
+        dict[str, Annotated[float, kind("design stress", "MPa", 5, 2000, "90")]] | None
+    ) = None
+    """Under `rules = "direct"`, your own design stress for any metal, as in `{ "5083" = 90 }`."""
     loads: Loads = Field(default_factory=Loads)
     """These keys change the rule's loads or add others."""
     propeller: Propeller | None = None

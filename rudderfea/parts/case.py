@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -100,9 +101,11 @@ class PartCase:
         self.cad = CadFile(self.path, fill=part.thickness is None)
         self.doubts = list(doubts(document))
         faults, self.steels = [], {}
+        # How thick a solid was made, and whether it is welded, is not known: take the weakest.
+        thickness = part.thickness or math.inf
         for region, name in {"all": part.material, **part.materials}.items():
             try:
-                self.steels[region] = steel_named(name, self.spec.materials)
+                self.steels[region] = steel_named(name, self.spec.materials, thickness)
             except fea.InputError as error:
                 faults.append(f"part.material: {error}")
         if is_cad(self.path) != (part.unit is None):
@@ -139,7 +142,10 @@ class PartCase:
         }
         return places | {f"loads[{i}]": entry for i, entry in enumerate(self.spec.loads, 1)}
 
-    def model(self, mesh: fea.Mesh) -> fea.Model:
+    def model(self, size: float | None) -> fea.Model:
+        return self.model_on(self.imported(size).mesh)
+
+    def model_on(self, mesh: fea.Mesh) -> fea.Model:
         places = self.places
         key = "part"
         try:

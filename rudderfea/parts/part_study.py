@@ -191,7 +191,7 @@ def run_part(
     def solved(element_size: float | None) -> PartStudy:
         progress("Meshing" + (f" at {element_size:.3g} mm" if element_size else ""))
         imported = loaded.imported(element_size)
-        model = loaded.model(imported.mesh)
+        model = loaded.model_on(imported.mesh)
         progress(f"Solving {model.mesh.element_count:,} elements")
         result = model.solve(solver=solver)
         findings = [*imported.notes, *imported.left_out, *_pressure_sides(loaded, model.mesh)]
@@ -200,12 +200,9 @@ def run_part(
             loaded, Findings.of([*findings, *loaded.doubts, *_assess(loaded, result)]), result
         )
 
-    def model_at(element_size: float) -> fea.Model:
-        return loaded.model(loaded.imported(element_size).mesh)
-
     if not size:
         return solved(None)
-    with within_memory(model_at, loaded.cad.default_size, size, converge, solver, progress):
+    with within_memory(loaded.model, loaded.cad.default_size, size, converge, solver, progress):
         return _converged(solved, size) if converge else solved(size)
 
 

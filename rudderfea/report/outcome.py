@@ -62,6 +62,8 @@ class Outcome:
 
     def _reservations(self) -> Iterator[str]:
         case, design = self.case, self.case.design
+        if design.rules == "direct":
+            yield "A direct design claims no rule or standard."
         for name, load in design.given_loads.items():
             yield (
                 f"The load {name} is the case's own {load.force / 1e3:.4g} kN, not the rule's "

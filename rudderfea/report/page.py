@@ -23,6 +23,7 @@ from rudderfea.report import results, study_tables, tables
 from rudderfea.report.outcome import Outcome
 from rudderfea.report.pictures import picture
 from validation.findings import Findings
+from validation.rules.sets import RULE_SETS
 
 
 def report(outcome: Outcome) -> str:
@@ -42,6 +43,7 @@ def report(outcome: Outcome) -> str:
     return _template("report.html").render(
         study=outcome,
         governing=outcome.governing,
+        basis=RULE_SETS[outcome.case.design.rules].basis,
         inputs=_listed(document["inputs"]),
         text=tables.text,
         tables=[

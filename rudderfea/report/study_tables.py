@@ -96,10 +96,11 @@ def _forces(outcome: Outcome) -> Table:
 
 
 def _stresses(outcome: Outcome) -> Table:
+    limit = "design stress" if outcome.case.design.rules == "direct" else "rule limit"
     columns = (
         "case",
         "part",
-        "rule limit",
+        limit,
         "beam",
         "FE nominal",
         "FE averaged",
@@ -170,7 +171,7 @@ def _stock_diameters(outcome: Outcome) -> Table:
     values = outcome.values
     second = {name: value for name, value in values.items() if name.endswith(".dds_diameter")}
     rows: list[tuple[Cell, ...]] = []
-    if second:
+    if second and "rule.stock.required_diameter" in values:
         worst = max(second, key=second.__getitem__)
         rows = [
             ("as drawn", outcome.case.design.rudder.stock.diameter),

@@ -25,6 +25,7 @@ BEARINGS = {
     "upper_bearing": "stock.upper_bearing",
 }
 CORNERS = [[-130, -110], [-130, 110], [130, -110], [130, 110]]
+ICE = {"ship.ice_class": "IC", "ship.displacement": "6000 t", "ship.power": "3000 kW"}
 OWN_STEEL = {"yield_strength": 315, "tensile_strength": 470}
 
 
@@ -75,6 +76,18 @@ SOUND = {
     "high lift": (
         "trunk-spade",
         {"rules": "GL", "blade.family": "high lift", "ship.speed_ahead": "9 kn"},
+    ),
+    "KR": ("semi-spade", {"rules": "KR"}),
+    "ice": ("semi-spade", ICE | {"blade.plating": 20, "blade.hub.plating": 30}),
+    "direct": (
+        "single-plate",
+        {"rules": "direct", "blade.material": "5083", "ship.speed_ahead": "4 kn"},
+    ),
+    "rollers": (
+        "trunk-spade",
+        {"rules": "GL"}
+        | {f"{BEARINGS[f'{name}_bearing']}.material": "roller" for name in ("neck", "upper")}
+        | {f"{BEARINGS[f'{name}_bearing']}.load_rating": "9 MN" for name in ("neck", "upper")},
     ),
 }
 FAST = {"ship.speed_ahead": "60 kn"}
@@ -278,6 +291,39 @@ WEAKENED = [
     ("plate", {"coupling.bolts.diameter": 15}, "coupling.unkeyed_bolt_diameter"),
     ("plate", {"ship.speed_ahead": "30 kn"}, "coupling.spade_flange"),
     ("plate", {"blade.family": "high lift"}, "coupling.high_lift_cone"),
+    ("KR", {"ship.speed_ahead": "34 kn"}, "blade.main_piece_modulus blade.main_piece_shear_stress"),
+    (
+        "ice",
+        {"ship.ice_class": "IA Super", "ship.power": None, "blade.plating": 6}
+        | {f"blade.{way}_webs.thickness": 5 for way in ("vertical", "horizontal")},
+        " ".join(
+            f"blade.ice_{way}_web{what}"
+            for way in ("vertical", "horizontal")
+            for what in ("s", "_area")
+        )
+        + " blade.ice_plating",
+    ),
+    (
+        "seiner",
+        {"ship.ice_class": "IA Super", "blade.vertical_webs.at": [300, 500]}
+        | {"blade.horizontal_webs.count": 5, "blade.plating": 6},
+        "blade.ice_vertical_web_modulus blade.ice_horizontal_web_modulus",
+    ),
+    (
+        "direct",
+        {"ship.speed_ahead": "70 kn", "coupling.bolts.diameter": 10, "coupling.thickness": 10},
+        "blade.mainpiece_stress " + " ".join(f"coupling.bolt_{kind}" for kind in bolts.STRESSES),
+    ),
+    (
+        "direct",
+        {"materials.5083": {"yield_strength": 215, "tensile_strength": 305, "youngs_modulus": 7e4}},
+        "material.welded_strength_count",
+    ),
+    (
+        "rollers",
+        {f"stock.{name}_bearing.load_rating": "50 kN" for name in ("neck", "upper")},
+        "neck_bearing.load upper_bearing.load trunk_spade.neck_load trunk_spade.upper_load",
+    ),
 ]
 # The same by FE; `test_local.py` weakens single plates.
 IN_A_RUN = ("seiner", "semi-spade", "trunk")

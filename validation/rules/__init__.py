@@ -10,7 +10,6 @@ from validation.rules import (
     cone,
     coupling,
     general,
-    gl_family,
     horn,
     materials,
     pintle,
@@ -21,6 +20,7 @@ from validation.rules import (
     stock,
     trunk,
 )
+from validation.rules.sets import RULE_SETS, ice
 
 _PARTS = (
     general,
@@ -36,7 +36,6 @@ _PARTS = (
     trunk,
     steering,
     materials,
-    gl_family,
     requirements,
 )
 
@@ -55,4 +54,7 @@ def check_rules(design: Design) -> Findings:
     >>> findings.checks["blade.recess_radius"].limit
     100.0
     """
-    return Findings.of(itertools.chain.from_iterable(part.assess(design) for part in _PARTS))
+    rules = RULE_SETS[design.rules]
+    parts = (part.assess(design) for part in _PARTS if part not in rules.without)
+    revised = rules.revised(design, itertools.chain.from_iterable(parts))
+    return Findings.of([*revised, *ice.assess(design)])

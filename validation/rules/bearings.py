@@ -4,26 +4,43 @@ from collections.abc import Iterator
 
 from validation import formulas
 from validation.design import Bush, Design
-from validation.findings import Check, Finding, NotChecked, at_least, at_most, measured
+from validation.findings import OWN_LIMIT, Check, Finding, NotChecked, at_least, at_most, measured
 
 _LINER_FROM = 200.0
+# The static safety factor that makers advise for roller bearings under shock.
+_ROLLER_SAFETY = 2.5
 
 
 def assess(design: Design) -> Iterator[Finding]:
     rudder = design.rudder
     for bearing, seat in rudder.bearings.items():
+        if design.bushes[bearing].load_rating:
+            force, name = design.bearing_force(bearing), f"{bearing}_bearing.pressure"
+            yield pressure_check(design, bearing, force, name, OWN_LIMIT)
+            yield NotChecked(
+                f"The {bearing} roller bearing's seals, tilt and axial load, which its maker rates."
+            )
+            continue
         shaft = rudder.pintle if rudder.pintle and bearing == "pintle" else rudder.stock
         yield from _bearing(design, bearing, float(shaft.diameter_at(seat.z)))
         yield from _clearance(f"{bearing}_bearing", design.bushes[bearing])
     for key, subject in (("thickness", "The bush's thickness"), ("clearance", "The clearance")):
-        if missing := [name for name, bush in design.bushes.items() if not getattr(bush, key)]:
+        if missing := [
+            n for n, b in design.bushes.items() if not (getattr(b, key) or b.load_rating)
+        ]:
             names = " and ".join(filter(None, [", ".join(missing[:-1]), missing[-1]]))
             yield NotChecked(f"{subject} in the {names} bearing, since no `{key}` is given.")
 
 
 def pressure_check(design: Design, bearing: str, force: float, name: str, clause: str) -> Check:
-    """A bearing's force over its projected area, against the rule's or the maker's limit."""
+    """A bearing's force over its projected area, against the rule's or the maker's limit.
+
+    For a roller bearing it is the force itself, and "load" replaces "pressure" in the name.
+    """
     bush, length = design.bushes[bearing], design.rudder.bearings[bearing].length
+    if rating := bush.load_rating:
+        name, working = name.replace("pressure", "load"), f"B ≤ C0/{_ROLLER_SAFETY}"
+        return at_most(name, force, rating / _ROLLER_SAFETY, "N", OWN_LIMIT, working)
     allowed = formulas.BEARING_PRESSURES[bush.material]
     working = f"B/(l d) = {force:.0f}/({length:g} × {bush.diameter:g}), on a {bush.material} bush"
     if approved := bush.approved_pressure:

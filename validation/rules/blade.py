@@ -46,10 +46,10 @@ def cells(blade: Blade, z: float) -> list[tuple[float, float]]:
     ]
 
 
-def _panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
+def panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
     """The two sides of each unsupported panel. A tapered one is taken at its mid-height."""
     edges = np.array([0, *blade.web_fractions, 1])
-    panels = {
+    skin = {
         "plating": [
             (width * float(blade.chord((top + bottom) / 2)), top - bottom)
             for top, bottom in itertools.pairwise(blade.levels)
@@ -57,18 +57,18 @@ def _panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
             if fore >= blade.fore(np.array((top + bottom) / 2))
         ]
     }
-    return panels | {"top_plate": cells(blade, 0.0), "bottom_plate": cells(blade, -blade.span)}
+    return skin | {"top_plate": cells(blade, 0.0), "bottom_plate": cells(blade, -blade.span)}
 
 
-def _pressure(design: Design) -> float:
+def pressure_on(design: Design) -> float:
     force = max(abs(load.force) for load in design.loads.values())
     return formulas.plating_pressure(design.ship.draught, force, design.rule_area)
 
 
-def required_thickness(design: Design, panels: list[tuple[float, float]]) -> tuple[float, str, str]:
+def required_thickness(design: Design, chosen: list[tuple[float, float]]) -> tuple[float, str, str]:
     """What the worst of some panels needs, with the clause and the working."""
-    pressure, factor = _pressure(design), design.plate_factor(design.rudder.blade.material)
-    sides = [sorted(panel) for panel in panels]
+    pressure, factor = pressure_on(design), design.plate_factor(design.rudder.blade.material)
+    sides = [sorted(panel) for panel in chosen]
     rest = f" × √({1e3 * pressure:.2f} × {factor:.4f}) + 2.5"
     if design.rules == "GL":
         spacing = max(short for short, _ in sides)
@@ -81,13 +81,13 @@ def required_thickness(design: Design, panels: list[tuple[float, float]]) -> tup
 
 def required_plating(design: Design) -> float:
     assert isinstance(design.rudder.blade, Blade)
-    return required_thickness(design, _panels(design.rudder.blade)["plating"])[0]
+    return required_thickness(design, panels(design.rudder.blade)["plating"])[0]
 
 
 def _plates(design: Design, blade: Blade) -> Iterator[Finding]:
-    yield measured("rule.blade.pressure", _pressure(design), "kN/m²")
-    for name, panels in _panels(blade).items():
-        required, clause, working = required_thickness(design, panels)
+    yield measured("rule.blade.pressure", pressure_on(design), "kN/m²")
+    for name, sides in panels(blade).items():
+        required, clause, working = required_thickness(design, sides)
         yield at_least(f"blade.{name}", getattr(blade, name), required, "mm", clause, working)
     if cut := blade.cut_out:
         least, working = (

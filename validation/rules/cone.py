@@ -221,7 +221,7 @@ def _structure(design: Design, blade: Blade) -> Iterator[Finding]:
     )
     modulus = float(second_moments_of(steel)[1, 1]) / steel.bounds[3]
     opening = 1.5 if fitting.has_opening else 1.0
-    factors = design.plate_factor(blade.material) / formulas.forging_factor(
+    factors = design.plate_factor(blade.material) / formulas.casting_factor(
         design.rudder.stock.material
     )
     required = 0.1 * opening * diameter**3 * (1 - spacing / height) ** 2 * factors

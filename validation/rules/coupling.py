@@ -28,7 +28,7 @@ def assess(design: Design) -> Iterator[Finding]:
 
 def required_bolt(design: Design, bolts: Bolts, count: int) -> float:
     """d_b in mm of a horizontal flange, worked for this many bolts."""
-    k_b, k_s = map(formulas.forging_factor, (bolts.material, design.rudder.stock.material))
+    k_b, k_s = map(formulas.casting_factor, (bolts.material, design.rudder.stock.material))
     return formulas.bolt_diameter(rule_diameter(design), count, bolts.mean_distance, k_b / k_s)
 
 
@@ -40,7 +40,7 @@ def flange_halves(design: Design, flange: Flange) -> dict[str, tuple[float, floa
     halves = {"flange": (flange.thickness, flange.material)}
     if isinstance(blade, Blade):
         halves["blade_flange"] = blade.top_plate, blade.material
-    found, k_b = {}, formulas.forging_factor(bolts.material)
+    found, k_b = {}, formulas.casting_factor(bolts.material)
     for name, (thickness, material) in halves.items():
         k_f = formulas.casting_factor(material)
         working = f"t_f = d_b max(√(k_f/k_b), 0.9) = {bolt:.2f} max(√({k_f:.4f}/{k_b:.4f}), 0.9)"
@@ -52,7 +52,7 @@ def _horizontal(design: Design, flange: Flange) -> Iterator[Finding]:
     bolts, diameter = flange.bolts, rule_diameter(design)
     assert bolts
     count, distance = len(bolts.at), bolts.mean_distance
-    k_b, k_s = map(formulas.forging_factor, (bolts.material, design.rudder.stock.material))
+    k_b, k_s = map(formulas.casting_factor, (bolts.material, design.rudder.stock.material))
     working = (
         f"d_b = 0.62 √(D³ k_b/(k_s n e)) = 0.62 √({diameter:.1f}³ × {k_b:.4f}/({k_s:.4f} × "
         f"{count} × {distance:.1f}))"
@@ -71,7 +71,7 @@ def _horizontal(design: Design, flange: Flange) -> Iterator[Finding]:
 
 def _vertical(design: Design, palms: VerticalFlange) -> Iterator[Finding]:
     bolts, diameter = palms.bolts, max(rule_diameter(design), design.rudder.stock.diameter)
-    k_b, k_s = map(formulas.forging_factor, (bolts.material, design.rudder.stock.material))
+    k_b, k_s = map(formulas.casting_factor, (bolts.material, design.rudder.stock.material))
     required = formulas.vertical_flange_bolt(diameter, len(bolts.at), k_b / k_s)
     working = (
         f"d_b = 0.81 D √(k_b/(n k_s)) = 0.81 × {diameter:.1f} √({k_b:.4f}/({len(bolts.at)} × "

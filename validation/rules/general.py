@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from validation import formulas
 from validation.design import Design
 from validation.findings import Finding, measured
 
@@ -23,8 +22,6 @@ def assess(design: Design) -> Iterator[Finding]:
     for part, mass in masses.items():
         yield measured(f"beam.{part}.mass", mass, "kg")
     yield measured("beam.mass", sum(masses.values()), "kg")
-    if design.rules == "GL":
-        yield from _area(design)
     for name in design.given_loads:
         given, ruled = design.given_loads[name], design.rule_loads[name]
         yield measured(f"rule.{name}.formula_force", ruled.force, "N")
@@ -47,20 +44,3 @@ def assess(design: Design) -> Iterator[Finding]:
         for bearing in ("neck", "upper"):
             slope = np.interp(beam.statics.heights[bearing], beam.z, beam.slope)
             yield measured(f"beam.{name}.{bearing}_slope", slope, "rad")
-
-
-def _area(design: Design) -> Iterator[Finding]:
-    ship, service = design.ship, design.service
-    factors = formulas.SHIP_FACTORS[ship.type]
-    factors *= 0.9 if design.rudder.horn else 1.0
-    factors *= {"high lift": 0.7, "hollow": 0.8, "mixed": 0.8}.get(service.profile_family, 1.0)
-    factors *= 1.5 if service.position == "outside propeller jet" else 1.0
-    total = formulas.recommended_area(ship.length, ship.draught, factors)
-    each = total if ship.rudder_count == 1 else 0.8 * total / ship.rudder_count
-    yield measured("rule.recommended_area", total, "m²")
-    yield measured("rule.recommended_area_each", each, "m²")
-    if (counted := design.rule_area + design.horn_area / 2) < each:
-        yield (
-            f"The area, {counted / 1e6:.2f} m², is below the {each / 1e6:.2f} m² that GL "
-            "recommends for manoeuvring. This is advice, not a check of strength."
-        )

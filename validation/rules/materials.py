@@ -20,7 +20,12 @@ class GradedPlate(NamedTuple):
 
 
 def assess(design: Design) -> Iterator[Finding]:
+    forged = ["stock", "pintle", "bolts", "pintle_bolts", "tiller"]
+    if design.material_factor == "k_r" or isinstance(design.rudder.blade, PlateBlade):
+        forged.append("blade")
     for part, steel in steels(design).items():
+        if part in forged:
+            formulas.forging_factor(steel)  # refuses a steel outside the rule's bounds
         if steel not in CATALOGUE:
             working = f'The rule is for steel only; "{steel.name}" in the {part.replace("_", " ")}'
             for name, least in (

@@ -29,7 +29,7 @@ def assess(design: Design) -> Iterator[Finding]:
     pintle = design.rudder.pintle
     if not pintle:
         return
-    force, factor = design.bearing_force("pintle"), formulas.forging_factor(pintle.material)
+    force, factor = design.bearing_force("pintle"), formulas.casting_factor(pintle.material)
     required, limit = formulas.pintle_diameter(force, factor), 118 / factor
     yield measured("rule.pintle.material_factor", factor, "")
     yield measured("rule.pintle.required_diameter", required, "mm")
@@ -98,7 +98,7 @@ def _flange(design: Design, pintle: Pintle, flange: Flange) -> Iterator[Finding]
 
     if flange.bolts:
         loads = np.array([0, force, 0]), np.array([moment, 0, 0])
-        yield from bolt_checks("pintle_flange", flange, *loads, "from the beam")
+        yield from bolt_checks(design, "pintle_flange", flange, *loads, "from the beam")
         shaft = max(pintle.diameter, getattr(blade, "mainpiece", 0.0))
         yield from room_checks("pintle_flange", flange, shaft)
         return

@@ -17,7 +17,7 @@ def assess(design: Design) -> Iterator[Finding]:
     blade = design.rudder.blade
     if not isinstance(blade, PlateBlade):
         return
-    factor, forged = design.plate_factor(blade.material), formulas.forging_factor(blade.material)
+    factor, forged = design.plate_factor(blade.material), formulas.casting_factor(blade.material)
     speed, spacing = design_speeds(design.service)["ahead"] / KNOT, blade.arm_spacing / 1e3
     plating = 1.5 * spacing * speed * math.sqrt(factor) + 2.5
     yield measured("rule.blade.required_plating", plating, "mm")

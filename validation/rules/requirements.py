@@ -3,25 +3,26 @@
 from collections.abc import Iterator
 
 from geometry import Blade
-from loads.rule import KNOT, design_speeds
 from validation import formulas
 from validation.design import Design
 from validation.findings import Finding, NotChecked, Requirement
-from validation.rules.stock import yield_moment
 
 _SHORTEST_SHIP = 24e3
 
 
 def assess(design: Design) -> Iterator[Finding]:
     yield from map(Requirement, _requirements(design))
-    if design.rules == "GL":
-        yield from map(Requirement, _of_the_gl_family(design))
     if design.ship.length < _SHORTEST_SHIP:
         yield (
             f"UR S10 is for ships of {_SHORTEST_SHIP / 1e3:g} m and more, and this one has "
             f"{design.ship.length / 1e3:g} m. A rule for small craft may ask more or less."
         )
-    yield from map(NotChecked, _left_out(design))
+    yield from left_out(design)
+
+
+def left_out(design: Design) -> Iterator[NotChecked]:
+    """What no rule set checks."""
+    return map(NotChecked, _left_out(design))
 
 
 def _left_out(design: Design) -> Iterator[str]:
@@ -39,7 +40,10 @@ def _left_out(design: Design) -> Iterator[str]:
             "size. Neither hub.section_modulus nor the mesh deducts it."
         )
     welds = "Welds other than the sole piece's" if design.weld else "Welds"
-    yield f"{welds}, fatigue, ice and the hull round the rudder, which are not modelled."
+    if design.tested_loads or design.service.profile_family == "high lift":
+        yield "A flap with its hinge and linkage, and a bulb, which are not modelled."
+    ice = "" if design.service.ice_class else ", ice"
+    yield f"{welds}, fatigue{ice} and the hull round the rudder, which are not modelled."
 
 
 def _requirements(design: Design) -> Iterator[str]:
@@ -79,7 +83,7 @@ def _requirements(design: Design) -> Iterator[str]:
             "A stock that is welded to its flange swells at 1:5 to 1:3, with radii of 100 mm above "
             "and 45 mm below and a groove of 30°, and is machined afterwards (UR S10.6.1.4)."
         )
-    if formulas.forging_factor(stock.material) < 1:
+    if formulas.casting_factor(stock.material) < 1:
         yield "The society may ask how far this high-strength stock deflects (UR S10.4.3)."
     if any(bush.material == "synthetic" for bush in design.bushes.values()):
         yield "A synthetic bush is of an approved type, and harder than 60 Shore D (UR S10.8.2)."
@@ -92,17 +96,3 @@ def _requirements(design: Design) -> Iterator[str]:
         )
     if rudder.trunk:
         yield "Weld the trunk to the hull with full penetration (UR S10.9.3.1)."
-
-
-def _of_the_gl_family(design: Design) -> Iterator[str]:
-    moment = yield_moment(design)
-    # Q_F goes with the torque, and so with the square of the speed.
-    locking = moment * min(1.0, 12 * KNOT / design_speeds(design.service)["ahead"]) ** 2
-    yield (
-        f"The stoppers stay below yield at {moment / 1e6:.4g} kN·m, and the locking device at "
-        f"{locking / 1e6:.4g} kN·m (CSR-BC 7)."
-    )
-    if design.has_opening:
-        yield "Round the opening's corners to 0.15 of its height (CSR-BC 5.1.3)."
-    if design.rudder.horn:
-        yield "Make the floors over the horn half as thick again as the others (CSR-BC 9.2.8)."

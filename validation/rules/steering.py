@@ -14,7 +14,7 @@ def assess(design: Design) -> Iterator[Finding]:
     tiller = design.rudder.tiller
     if not tiller:
         return
-    limit = 118 / formulas.forging_factor(tiller.material)
+    limit = 118 / formulas.casting_factor(tiller.material)
     yield allowable("tiller", limit, OWN_LIMIT)
     yield measured("rule.tiller.ram_force", tiller.ram_force(design.largest_torque), "N")
     distances = np.linspace(0, tiller.arm - tiller.root, 50)

@@ -12,7 +12,7 @@ from validation.machine_design import dds_stock_diameter
 
 def rule_diameter(design: Design) -> float:
     """The larger of D_t and D_1, wherever it is largest: the stock diameter of the rules."""
-    factor = formulas.forging_factor(design.rudder.stock.material)
+    factor = formulas.casting_factor(design.rudder.stock.material)
     return max(
         formulas.combined_diameter(
             design.loads[name].torque,
@@ -26,7 +26,7 @@ def rule_diameter(design: Design) -> float:
 def yield_moment(design: Design) -> float:
     """Q_F, from the stock's diameter at the coupling, which is the stricter reading."""
     stock = design.rudder.stock
-    factor = formulas.forging_factor(stock.material)
+    factor = formulas.casting_factor(stock.material)
     return formulas.design_yield_moment(
         formulas.torsion_diameter(design.largest_torque, factor), stock.diameter, factor
     )
@@ -34,7 +34,7 @@ def yield_moment(design: Design) -> float:
 
 def assess(design: Design) -> Iterator[Finding]:
     stock = design.rudder.stock
-    factor = formulas.forging_factor(stock.material)
+    factor = formulas.casting_factor(stock.material)
     largest = design.largest_torque
     torsion = formulas.torsion_diameter(largest, factor)
     yield measured("rule.stock.material_factor", factor, "")

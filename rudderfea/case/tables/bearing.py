@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Annotated
 
 import geometry
-from rudderfea.case.fields import Diameter, Position, Size, Table, Thickness, kind, one_of
+from rudderfea.case.fields import Diameter, Force, Position, Size, Table, Thickness, kind, one_of
 from rudderfea.case.tables.scantling import Scantling
-from validation.formulas import BEARING_PRESSURES
+from validation.formulas import BEARING_PRESSURES, ROLLER
 
 Clearance = Annotated[float, kind("bearing clearance", "mm", 0.01, 20, "1.5")]
 
@@ -18,8 +18,11 @@ class Bearing(Table):
     """The length of the sliding surface."""
     diameter: Diameter | None = None
     """The diameter of the sliding surface, over any liner. Unless given, it is the shaft's."""
-    material: Annotated[str, one_of(BEARING_PRESSURES)]
-    """The material of the bush: "lignum vitae", "white metal", "synthetic", "steel" or "bronze"."""
+    material: Annotated[str, one_of([*BEARING_PRESSURES, ROLLER])]
+    """The material of the bush: "lignum vitae", "white metal", "synthetic", "steel" or "bronze".
+    Write "roller" for a roller bearing."""
+    load_rating: Force | None = None
+    """A roller bearing's static load rating C0, from its maker."""
     thickness: Thickness | None = None
     """The wall thickness of the bush. It is checked if it is given."""
     clearance: Clearance | None = None

@@ -28,9 +28,28 @@ from rudderfea.case.tables.scantling import Scantling
 SINGLE_PLATE = "single plate"
 OFFSET_FILES = (".dat", ".csv", ".txt")
 _PLANFORM = {"span", "root_chord", "tip_chord", "root_lead", "tip_lead", "plating"}
-_STRESSES = ("blade.*bending_stress", "blade.*equivalent_stress", "blade.recess_t*_stress")
-_WEBS = ("blade.vertical_webs", "blade.webs_at_stock", "blade.wet_webs", "blade.*shear_stress")
-_PLATES = ("blade.horizontal_webs", "hub.horizontal_webs", "blade.wet_webs")
+_STRESSES = (
+    "blade.*bending_stress",
+    "blade.*equivalent_stress",
+    "blade.recess_t*_stress",
+    "blade.main_piece_modulus",
+    "blade.ice_plating",
+    "blade.ice_*_modulus",
+)
+_WEBS = (
+    "blade.vertical_webs",
+    "blade.webs_at_stock",
+    "blade.wet_webs",
+    "blade.*shear_stress",
+    "blade.ice_vertical_*",
+)
+_PLATES = (
+    "blade.horizontal_webs",
+    "hub.horizontal_webs",
+    "blade.wet_webs",
+    "blade.ice_horizontal_*",
+)
+_END_WEBS = "blade.ice_horizontal_web_*"
 
 
 def _known_profile(name: str) -> str:
@@ -151,25 +170,42 @@ class Blade(PartTable):
     def is_single_plate(self) -> bool:
         return self.profile == SINGLE_PLATE
 
+    @property
+    def _thickest(self) -> float:
+        sizes = [self.plating, self.top_plate, self.bottom_plate, self.mainpiece]
+        sizes += [webs.thickness for webs in (self.vertical_webs, self.horizontal_webs) if webs]
+        if hub := self.hub:
+            sizes += [hub.plating, hub.horizontal_webs, hub.vertical_webs]
+        if self.cut_out:
+            sizes.append(self.cut_out.floor_plate)
+        return max(filter(None, sizes))
+
     stands_on = None
     scantlings = (
         Scantling("plating", "plate", ("blade.plating", "blade.shell_plating", *_STRESSES)),
         Scantling(
             "top_plate",
             "plate",
-            ("blade.top_plate", "coupling.blade_flange_thickness", "hub.horizontal_webs"),
+            (
+                "blade.top_plate",
+                "coupling.blade_flange_thickness",
+                "hub.horizontal_webs",
+                _END_WEBS,
+            ),
         ),
-        Scantling("bottom_plate", "plate", ("blade.bottom_plate", "pintle.floor_plate")),
+        Scantling("bottom_plate", "plate", ("blade.bottom_plate", "pintle.floor_plate", _END_WEBS)),
         Scantling("vertical_webs.thickness", "plate", _WEBS),
         Scantling("horizontal_webs.thickness", "plate", _PLATES),
         Scantling("hub.plating", "plate", ("hub.plating", "hub.section_modulus")),
         Scantling("arms.thickness", "plate", ("blade.arm_thickness", "blade.arm_modulus")),
-        Scantling("mainpiece", "bar", ("blade.mainpiece",)),
+        Scantling("mainpiece", "bar", ("blade.mainpiece", "blade.mainpiece_stress")),
     )
 
     def build(self, around: Surroundings) -> geometry.Blade | geometry.PlateBlade:
         keys = self.model_dump(include=_PLANFORM)
-        keys["material"] = around.steels.of("blade", self.material, forged=self.is_single_plate)
+        keys["material"] = around.steels.of(
+            "blade", self.material, self._thickest, forged=self.is_single_plate
+        )
         if self.arms and self.mainpiece:
             arms = {f"arm_{key}": value for key, value in self.arms.model_dump().items()}
             return geometry.PlateBlade(**keys, **arms, mainpiece=self.mainpiece)

@@ -1,5 +1,6 @@
 """What joins the stock or the pintle to the blade."""
 
+import math
 import re
 from typing import Annotated, Any
 
@@ -22,6 +23,7 @@ from rudderfea.case.fields import (
 from rudderfea.case.quantities import Kind
 from rudderfea.case.tables.materials import Steels
 from rudderfea.case.tables.scantling import Scantling, SizedTable
+from validation.bolts import STRESSES
 
 COUPLING_KEYS = {
     "horizontal flange": ("length", "width", "thickness", "bolts"),
@@ -35,6 +37,7 @@ OPTIONAL_COUPLING_KEYS = {
     "keyed cone": ("contact_length", "push_up_length"),
     "hydraulic cone": ("contact_length", "push_up_length", "push_up_force"),
 }
+_BOLT_STRESSES = tuple(f"coupling.bolt_{kind}" for kind in STRESSES)
 
 
 def _taper(value: object) -> float:
@@ -118,7 +121,11 @@ class Coupling(SizedTable):
     """The force that the nut of a hydraulic cone can exert. It is checked if it is given."""
 
     scantlings = (
-        Scantling("bolts.diameter", "bolt", ("coupling.*bolt_diameter", "coupling.bolt_moment")),
+        Scantling(
+            "bolts.diameter",
+            "bolt",
+            ("coupling.*bolt_diameter", "coupling.bolt_moment", *_BOLT_STRESSES),
+        ),
         Scantling("thickness", "plate", ("coupling.flange_thickness",)),
     )
 
@@ -138,6 +145,7 @@ class Coupling(SizedTable):
 def flange_arguments(key: str, table: Flange | Coupling, steels: Steels) -> dict[str, Any]:
     keys = table.model_dump(include={"length", "width", "height", "thickness"}, exclude_none=True)
     if bolts := table.bolts:
-        steel = steels.of(f"{key}.bolts", bolts.material)
+        steel = steels.of(f"{key}.bolts", bolts.material, bolts.diameter, is_welded=False)
         keys["bolts"] = geometry.Bolts(bolts.diameter, bolts.at, steel)
-    return keys | {"material": steels.of(key, table.material)}
+    # A cone's hub is a block, so it has the strength of the thickest pieces.
+    return keys | {"material": steels.of(key, table.material, table.thickness or math.inf)}

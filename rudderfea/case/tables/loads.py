@@ -1,7 +1,7 @@
 """The tables of a case file for the loads, the propeller and the further analyses."""
 
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -45,12 +45,30 @@ LoadFactor = Annotated[float, kind("load factor", "", -10, 10, "0.5")]
 
 
 class GivenLoad(Table):
-    force: Force
+    force: Force | None = None
     """The side force on the blade."""
-    lever: Position
+    lever: Position | None = None
     """The distance of its centre of pressure aft of the stock axis."""
+    force_coefficient: Annotated[float, kind("force coefficient", "", 0.1, 5, "1.8")] | None = None
+    """In place of `force`: the largest normal force in a test, over ½ ρ V² A. This is how a flap
+    rudder is entered. The rule's speed, area and factors for the propeller are used."""
+    centre_of_pressure: (
+        Annotated[float, kind("share of the chord", "", 0.05, 0.95, "0.42")] | None
+    ) = None
+    """With it, in place of `lever`: the centre's distance from the blade's forward edge, as a share
+    of the chord."""
     z: Position | None = None
     """The height of that centre. Unless given, it is the centre of the area."""
+
+    @model_validator(mode="after")
+    def _given_one_way(self) -> Self:
+        keys = self.force, self.lever, self.force_coefficient, self.centre_of_pressure
+        if [key is not None for key in keys] not in (
+            [True, True, False, False],
+            [False, False, True, True],
+        ):
+            raise ValueError("needs force and lever, or force_coefficient and centre_of_pressure.")
+        return self
 
 
 class Helm(Table):

@@ -1,10 +1,11 @@
 """The steels of a case."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from fea.base.errors import InputError
-from geometry.steel import Steel
+from geometry.steel import Steel, as_used, welded
 from rudderfea.case.fields import Strength, Table, kind, one_of
 from validation.formulas import GRADES, forging_factor
 
@@ -31,29 +32,46 @@ class Material(Table):
     carbon_equivalent: Percentage | None = None
     """The carbon equivalent CEQ in per cent. A trunk may meet its limit in place of that for the
     carbon content."""
+    welded: tuple[Strength, Strength] | None = None
+    """The yield and the tensile strength beside a weld, as in `[115, 170]`. Aluminium needs them.
+    They hold for every part but bolts, keys and a ram's rod."""
 
 
-def steel_named(name: str, materials: Mapping[str, Material]) -> Steel:
-    """One of the case's own materials, or else one of the catalogue."""
-    material = materials.get(name)
-    return Steel(name, **material.model_dump()) if material else Steel.named(name)
+def steel_named(
+    name: str, materials: Mapping[str, Material], thickness: float, is_welded: bool = True
+) -> Steel:
+    """One of the case's own materials or of the catalogue, in a piece of this thickness in mm."""
+    if not (material := materials.get(name)):
+        return as_used(Steel.named(name), thickness, is_welded)
+    steel = Steel(name, **material.model_dump(exclude={"welded"}))
+    return welded(steel, *material.welded) if material.welded and is_welded else steel
 
 
 class Steels:
     """Finds each part's steel. A faulty one is noted and replaced, to find other faults too."""
 
     def __init__(
-        self, materials: Mapping[str, Material], all_forged: bool, faults: list[str]
+        self,
+        materials: Mapping[str, Material],
+        all_forged: bool,
+        any_metal: bool,
+        faults: list[str],
     ) -> None:
-        self._materials, self._all_forged, self._faults = materials, all_forged, faults
+        self._materials, self._faults = materials, faults
+        self._all_forged, self._any_metal = all_forged, any_metal
+        self.used: dict[str, set[Steel]] = defaultdict(set)
+        """By the name in the case file."""
 
-    def of(self, key: str, name: str, forged: bool = True) -> Steel:
-        """`key` is the table that names it."""
+    def of(
+        self, key: str, name: str, thickness: float, forged: bool = True, is_welded: bool = True
+    ) -> Steel:
+        """`key` is the table that names it, and `thickness` that of its thickest piece in mm."""
         try:
-            steel = steel_named(name, self._materials)
-            if forged or self._all_forged:
+            steel = steel_named(name, self._materials, thickness, is_welded)
+            if (forged or self._all_forged) and not self._any_metal:
                 forging_factor(steel)
         except InputError as error:
             self._faults.append(f"{key}.material: {error}")
             return Steel.named("ASTM A36")
+        self.used[name].add(steel)
         return steel

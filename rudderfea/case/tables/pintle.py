@@ -36,7 +36,7 @@ class Pintle(PartTable):
         blade = around.parts["blade"]
         return geometry.Pintle(
             diameter=self.diameter,
-            material=around.steels.of("pintle", self.material),
+            material=around.steels.of("pintle", self.material, self.diameter),
             flange=geometry.Flange(**flange_arguments("pintle.flange", self.flange, around.steels)),
             fillet=self.fillet,
             foot=feet(blade)[1],

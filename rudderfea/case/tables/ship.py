@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from loads.rule import POSITION_FACTORS
+from loads.rule import ICE_SPEEDS, POSITION_FACTORS
 from rudderfea.case.fields import Area, Count, Speed, Table, Thickness, kind, one_of
 from rudderfea.case.tables.materials import Factor
 from validation.formulas import SHIP_FACTORS
@@ -17,12 +17,14 @@ ARRANGEMENTS = {
     "semi-spade": _ON_A_HORN,
     "semi-spade, two pintles": _ON_A_HORN,
 }
+_ICE_NAMES = {name.replace("I", "1"): name for name in ICE_SPEEDS}
 
 
 class Ship(Table):
     type: Annotated[str, one_of(SHIP_FACTORS)] = "general"
     """The type of ship, which sets the recommended area: "general", "tug", "trawler", "seiner", or,
-    above 50,000 t, "large bulk carrier" or "large tanker"."""
+    above 50,000 t, "large bulk carrier" or "large tanker". Under KR, a tug or a fishing vessel
+    needs a thicker stock."""
     length: Annotated[float, kind("ship's length", "mm", 3e3, 6e5, '"74.69 m"')]
     """The ship's length as the rules define it."""
     draught: Annotated[float, kind("ship's draught", "mm", 200, 4e4, '"5.49 m"')]
@@ -33,6 +35,12 @@ class Ship(Table):
     """The greatest speed astern. At least half the rule's speed ahead is used."""
     aft_shell_plating: Thickness | None = None
     """The thickness of the hull's plating aft. Under GL, the blade's skin must be no thinner."""
+    ice_class: Annotated[str, one_of(ICE_SPEEDS, **_ICE_NAMES)] | None = None
+    """The Finnish-Swedish ice class: "IA Super", "IA", "IB" or "IC"."""
+    displacement: Annotated[float, kind("displacement", "t", 10, 1e6, '"6000 t"')] | None = None
+    """The displacement at the deepest draught in ice. With `power`, it sets the ice pressure."""
+    power: Annotated[float, kind("engine output", "kW", 50, 3e5, '"3000 kW"')] | None = None
+    """The continuous output of the engines in ice."""
 
 
 class Rudder(Table):

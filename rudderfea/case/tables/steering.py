@@ -35,12 +35,14 @@ class TillerArm(PartTable):
         stock = around.parts["stock"]
         seat = stock.seats["tiller"]
         keys = self.model_dump(exclude={"key"})
-        keys["material"] = around.steels.of("tiller", self.material)
+        bore = float(stock.diameter_at(seat.z))
+        wall = (self.hub_diameter - bore) / 2
+        keys["material"] = around.steels.of("tiller", self.material, max(self.thickness, wall))
         gear = around.gear
         keys["one_ram"] = gear == ONE_RAM
         if gear == TWO_RAMS:
             keys["points"] = "both"
-        return geometry.Tiller(**keys, seat=seat, bore=float(stock.diameter_at(seat.z)))
+        return geometry.Tiller(**keys, seat=seat, bore=bore)
 
 
 class Steering(Table):

@@ -56,7 +56,8 @@ class Stock(PartTable):
 
     def build(self, around: Surroundings) -> geometry.Stock:
         blade = around.parts["blade"]
-        material = around.steels.of("stock", self.material)
+        thickest = max(self.diameter, self.tiller.diameter or 0, *(s.diameter for s in self.steps))
+        material = around.steels.of("stock", self.material, thickest)
         steps = [
             geometry.Step(s.z, s.diameter, s.length or 0.0, s.fillet or 0.0) for s in self.steps
         ]

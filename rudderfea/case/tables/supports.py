@@ -66,12 +66,13 @@ class SolePiece(Support):
     )
 
     def build(self, around: Surroundings) -> geometry.SolePiece:
+        thickness = self.section.wall or min(self.section.width, self.section.height)
         return geometry.SolePiece(
             **self.section.model_dump(),
             **around.gudgeon,
             length=self.length,
             gudgeon_diameter=self.gudgeon_diameter,
-            material=around.steels.of("sole_piece", self.material, forged=False),
+            material=around.steels.of("sole_piece", self.material, thickness, forged=False),
         )
 
 
@@ -101,7 +102,7 @@ class Horn(Support):
         keys["clearance"] = self.clearance or _HORN_GAP - min(
             float(blade.x_at(head.fore, z)) for z in head[:2]
         )
-        keys["material"] = around.steels.of("horn", self.material, forged=False)
+        keys["material"] = around.steels.of("horn", self.material, self.wall, forged=False)
         if around.arrangement == "semi-spade, two pintles":
             keys |= {
                 "upper_bearing": around.neck_bearing.seat,
@@ -143,5 +144,5 @@ class Trunk(Support):
             bore=neck.bore(float(stock.diameter_at(neck.z))),
             bearing=neck.seat,
             brackets=geometry.Brackets(**self.brackets.model_dump()) if self.brackets else None,
-            material=around.steels.of("trunk", self.material, forged=False),
+            material=around.steels.of("trunk", self.material, self.wall, forged=False),
         )

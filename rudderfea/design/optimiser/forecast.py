@@ -36,5 +36,6 @@ def _measure(check: str, values: Mapping[str, float]) -> float:
     if check != _BUCKLING:
         return stress
     # The rule's plating, less its allowance, is in proportion to the widest panel.
-    width = values["rule.blade.required_plating"] - _CORROSION
+    allowance = 0.0 if "rule.blade.design_stress" in values else _CORROSION
+    width = values["rule.blade.required_plating"] - allowance
     return stress * (width / values["blade.plating"]) ** 2

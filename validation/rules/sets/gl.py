@@ -1,26 +1,43 @@
-"""What GL asks beyond UR S10, where the transcription of GL that we follow is silent.
+"""How GL differs from UR S10.
 
-The clauses are those of the Common Structural Rules for Bulk Carriers, Ch.10 Sec.1, which follow
-GL. They have not been held against GL 2016 itself, so the checks count as borrowed.
+Where the transcription of GL that we follow is silent, the clauses are those of the Common
+Structural Rules for Bulk Carriers, Ch.10 Sec.1, which follow GL. They have not been held against GL
+2016 itself, so those checks count as borrowed. GL's plating formula, its limits at an opening and
+its centres of pressure stand beside those of UR S10, because other checks are worked from them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from geometry import Blade, CutOut
+from loads.rule import KNOT, design_speeds
 from loads.spanwise import Spread
 from validation import formulas
 from validation.design import Design
-from validation.findings import CSR_BC, Finding, NotChecked, at_least, at_most
+from validation.findings import (
+    CSR_BC,
+    Finding,
+    NotChecked,
+    Requirement,
+    at_least,
+    at_most,
+    measured,
+)
 from validation.rules import bearings, blade, coupling, trunk
+from validation.rules.stock import yield_moment
 
+BASIS = (
+    "GL clauses follow a published transcription of the 2016 rules, completed from IACS UR S10 "
+    "Rev.8 and, where a check says so, from the Common Structural Rules for Bulk Carriers (CSR-BC)."
+)
 _THICKEST_SPADE_FLANGE = 50.0
 
 
-def assess(design: Design) -> Iterator[Finding]:
-    if design.rules != "GL":
-        return
+def revised(design: Design, found: Iterable[Finding]) -> Iterator[Finding]:
+    yield from _area(design)
+    yield from found
+    yield from map(Requirement, _requirements(design))
     yield from _coupling(design)
     yield from _trunk_spade(design)
     rudder = design.rudder
@@ -157,3 +174,34 @@ def _recess(design: Design, plated: Blade, cut: CutOut) -> Iterator[Finding]:
         working = f"√(σ² + 3τ_t²) = √({bending:.1f}² + 3 × {torsion:.1f}²); {name}"
         stress = formulas.equivalent_stress(bending, torsion)
         yield at_most("blade.recess_twisted_stress", stress, 100, "MPa", clause, working)
+
+
+def _area(design: Design) -> Iterator[Finding]:
+    ship, service = design.ship, design.service
+    factors = formulas.SHIP_FACTORS[ship.type]
+    factors *= 0.9 if design.rudder.horn else 1.0
+    factors *= {"high lift": 0.7, "hollow": 0.8, "mixed": 0.8}.get(service.profile_family, 1.0)
+    factors *= 1.5 if service.position == "outside propeller jet" else 1.0
+    total = formulas.recommended_area(ship.length, ship.draught, factors)
+    each = total if ship.rudder_count == 1 else 0.8 * total / ship.rudder_count
+    yield measured("rule.recommended_area", total, "m²")
+    yield measured("rule.recommended_area_each", each, "m²")
+    if (counted := design.rule_area + design.horn_area / 2) < each:
+        yield (
+            f"The area, {counted / 1e6:.2f} m², is below the {each / 1e6:.2f} m² that GL "
+            "recommends for manoeuvring. This is advice, not a check of strength."
+        )
+
+
+def _requirements(design: Design) -> Iterator[str]:
+    moment = yield_moment(design)
+    # Q_F goes with the torque, and so with the square of the speed.
+    locking = moment * min(1.0, 12 * KNOT / design_speeds(design.service)["ahead"]) ** 2
+    yield (
+        f"The stoppers stay below yield at {moment / 1e6:.4g} kN·m, and the locking device at "
+        f"{locking / 1e6:.4g} kN·m (CSR-BC 7)."
+    )
+    if design.has_opening:
+        yield "Round the opening's corners to 0.15 of its height (CSR-BC 5.1.3)."
+    if design.rudder.horn:
+        yield "Make the floors over the horn half as thick again as the others (CSR-BC 9.2.8)."
