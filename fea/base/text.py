@@ -18,6 +18,14 @@ def html_pairs(title: str, rows: Iterable[tuple[str, object]]) -> str:
     return f"<h4>{html.escape(title)}</h4><table>{cells}</table>"
 
 
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """As in "a, b and c"."""
+    *others, last = every = list(names)
+    if len(every) > most:
+        others, last = every[:most], f"{len(every) - most} more"
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def read_bytes(path: Path, largest: int) -> bytes:
     require_file(path, largest)
     return path.read_bytes()

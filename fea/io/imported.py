@@ -1,12 +1,13 @@
 """A mesh from a user's file, with what the user must know about how it was read."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from fea.base.arrays import Array
+from fea.base.text import listed
 from fea.elements import is_shell
 from fea.elements.shapes import FACET_SHAPES
 from fea.mesh.connectivity import facet_labels
@@ -31,13 +32,6 @@ class Imported:
 
 def counted(counts: Mapping[str, int]) -> str:
     return listed(f"{count:,} × {name}" for name, count in counts.items())
-
-
-def listed(names: Iterable[str], most: int = 12) -> str:
-    *others, last = every = list(names)
-    if len(every) > most:
-        others, last = every[:most], f"{len(every) - most} more"
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def with_shells_facing_alike(mesh: Mesh) -> tuple[Mesh, list[str]]:

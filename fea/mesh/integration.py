@@ -66,6 +66,11 @@ def samples_of(mesh: Mesh, name: str) -> list[Samples]:
     return [sample(mesh, shape, nodes) for shape, nodes in cells_of(mesh, name)]
 
 
+def measure_of(mesh: Mesh, name: str) -> float:
+    """A region's length, area or volume."""
+    return sum(float(part.weights.sum()) for part in samples_of(mesh, name))
+
+
 @dataclass(frozen=True, eq=False)
 class MeanMotion:
     """The rigid motion that best fits a region, as a linear map of its nodes' freedoms.

@@ -15,7 +15,7 @@ from fea.base.text import read_bytes
 from fea.io.gateway import process
 from fea.io.imported import Imported, matching_facets, with_shells_facing_alike
 from fea.io.meshes.formats import CAD_SUFFIXES
-from fea.mesh.integration import samples_of
+from fea.mesh.integration import measure_of
 from fea.solvers import memory
 from geometry.cad import exchange, file_jobs, meshing
 from geometry.checks import require_positive
@@ -147,7 +147,7 @@ class CadFile:
         return Imported(mesh, (*notes, *self._misfit(mesh)), self.left_out)
 
     def _misfit(self, mesh: fea.Mesh) -> Iterator[str]:
-        meshed = sum(float(part.weights.sum()) for part in samples_of(mesh, "all"))
+        meshed = measure_of(mesh, "all")
         # The rough measure costs nothing, and is mostly right.
         if abs(meshed / self.measures.bulk - 1) < _MISFIT:
             return

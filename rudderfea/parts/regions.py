@@ -6,7 +6,7 @@ import numpy as np
 
 import fea
 from fea.base.arrays import format_point
-from fea.mesh.integration import samples_of
+from fea.mesh.integration import measure_of
 from geometry.cad.step import Entity
 from rudderfea.report import tables
 
@@ -16,7 +16,7 @@ def regions_of(mesh: fea.Mesh) -> Iterator[Entity]:
         points = mesh.nodes[mesh.nodes_of(name)]
         kinds = [*(block.kind for block in mesh.blocks(region.elements)), *region.facets]
         with np.errstate(invalid="ignore"):  # a collapsed shell has no normal
-            measure = sum(float(part.weights.sum()) for part in samples_of(mesh, name))
+            measure = measure_of(mesh, name)
         bounds = np.array([points.min(axis=0), points.max(axis=0)])
         yield Entity(name, ", ".join(kinds) or "nodes", measure, bounds)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fea.base.text import listed
 from validation import formulas
 from validation.design import Bush, Design
 from validation.findings import OWN_LIMIT, Check, Finding, NotChecked, at_least, at_most, measured
@@ -28,7 +29,7 @@ def assess(design: Design) -> Iterator[Finding]:
         if missing := [
             n for n, b in design.bushes.items() if not (getattr(b, key) or b.load_rating)
         ]:
-            names = " and ".join(filter(None, [", ".join(missing[:-1]), missing[-1]]))
+            names = listed(missing)
             yield NotChecked(f"{subject} in the {names} bearing, since no `{key}` is given.")
 
 

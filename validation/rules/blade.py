@@ -12,6 +12,8 @@ from validation.findings import CSR_BC, Finding, allowable, at_least, at_most, m
 
 STRESS_CLAUSE = "UR S10.5.1"
 OPENING_CLAUSE = f"{CSR_BC} 5.1.3"
+STRESS_LIMITS = (110, 50, 120)
+"""In bending, in shear and combined, in MPa, to be divided by the material factor."""
 RECESS_LIMITS = (75.0, 50.0, 100.0)
 """Bending, shear and equivalent stress in MPa, in any steel. GL has them at openings too."""
 
@@ -60,9 +62,12 @@ def panels(blade: Blade) -> dict[str, list[tuple[float, float]]]:
     return skin | {"top_plate": cells(blade, 0.0), "bottom_plate": cells(blade, -blade.span)}
 
 
+def largest_force(design: Design) -> float:
+    return max(abs(load.force) for load in design.loads.values())
+
+
 def pressure_on(design: Design) -> float:
-    force = max(abs(load.force) for load in design.loads.values())
-    return formulas.plating_pressure(design.ship.draught, force, design.rule_area)
+    return formulas.plating_pressure(design.ship.draught, largest_force(design), design.rule_area)
 
 
 def required_thickness(design: Design, chosen: list[tuple[float, float]]) -> tuple[float, str, str]:
@@ -127,7 +132,7 @@ def _stresses(design: Design, blade: Blade, factor: float) -> Iterator[Finding]:
     cut = blade.cut_out
     in_recess = (-cut.bottom < z) & (z <= -cut.top) if cut else np.zeros(len(z), dtype=bool)
     zones = [
-        ("", ~in_recess, (110, 50, 120), factor),
+        ("", ~in_recess, STRESS_LIMITS, factor),
         *[("recess_", in_recess, RECESS_LIMITS, 1.0)] * bool(cut),
     ]
     for name, beam in design.beams.items():

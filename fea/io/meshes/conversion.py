@@ -6,8 +6,9 @@ import numpy as np
 
 from fea.base.arrays import Array
 from fea.base.errors import InputError
+from fea.base.text import listed
 from fea.elements import ELEMENTS
-from fea.io.imported import Imported, counted, listed, with_shells_facing_alike
+from fea.io.imported import Imported, counted, with_shells_facing_alike
 from fea.io.meshes import orders
 from fea.io.meshes.sides import Sides
 from fea.io.meshes.source import CELL_TYPES, UNSUPPORTED_CELLS, Cells, Source

@@ -136,7 +136,7 @@ def _panels(design: Design, blade: Blade, limit: float) -> Iterator[Finding]:
 
 def _single_plate(design: Design, blade: PlateBlade, limit: float) -> Iterator[Finding]:
     yield allowable("blade", limit, DESIGN_STRESS)
-    pressure = max(abs(load.force) for load in design.loads.values()) / design.rule_area
+    pressure = plated.largest_force(design) / design.rule_area
     plate = _strip("plating", blade.plating, blade.arm_spacing, pressure, limit)
     yield from (plate, measured("rule.blade.required_plating", plate.limit, "mm"))
     reach = float(np.abs(blade.x_at(np.array([[0], [1]]), np.array([0, -blade.span]))).max())

@@ -12,7 +12,7 @@ from geometry import Blade
 from loads.rule import GRAVITY
 from validation.design import Design
 from validation.findings import Check, Finding, Requirement, Value, at_least, at_most, measured
-from validation.rules.blade import RECESS_LIMITS
+from validation.rules.blade import RECESS_LIMITS, STRESS_LIMITS
 
 BASIS = (
     "The clauses are of IACS UR S10 Rev.8, with the additions of the Korean Register's rules of "
@@ -66,7 +66,7 @@ def _main_piece(design: Design, blade: Blade) -> Iterator[Finding]:
     increase = _INCREASE if design.ship.type in _FISHING else 1.0
     for strip in blade.strips:
         in_recess = blade.cut_out is not None and strip.top == -blade.cut_out.top
-        limits = RECESS_LIMITS if in_recess else (110 / factor, 50 / factor, 120 / factor)
+        limits = RECESS_LIMITS if in_recess else [limit / factor for limit in STRESS_LIMITS]
         ends = strip.bottom + 1e-6, strip.top
         sampled = np.linspace(*ends, 5)
         z = np.union1d(np.linspace(*ends, 101), np.clip(design.rudder.joint, *ends))

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from fea.base.arrays import Array
+from fea.base.text import listed
 from fea.io.deck.assembly import flattened
 from fea.io.deck.cards import Card, read_cards
 from fea.io.deck.entities import KEYWORDS, Entities
-from fea.io.imported import listed
 from fea.io.meshes.abaqus.groups import add_groups
 from fea.io.meshes.source import CELL_TYPES, UNSUPPORTED_CELLS, Cells, Source
 
@@ -54,8 +54,8 @@ def read(path: Path) -> Source:
     source = Source(entities.coordinates, entities.nodes.shown())
     places, with_section = list[Array](), _with_section(cards, entities)
     for name, nodes in entities.cells.items():
-        label, kind = name.partition(" ")[0], _kind(name.partition(" ")[0])
-        start = sum(map(len, places))
+        label = name.partition(" ")[0]
+        kind, start = _kind(label), sum(map(len, places))
         places.append(np.column_stack([np.full(len(nodes), -1), np.arange(len(nodes))]))
         if not kind:
             source.left_out[label] += len(nodes)

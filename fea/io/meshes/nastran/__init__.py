@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fea.io.imported import listed
+from fea.base.text import listed
 from fea.io.meshes.nastran import grids
 from fea.io.meshes.nastran.entries import Entry, read_entries
 from fea.io.meshes.source import CELL_TYPES, UNSUPPORTED_CELLS, Cells, Source, UnreadableError
