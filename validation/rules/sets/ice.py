@@ -54,7 +54,7 @@ def assess(design: Design) -> Iterator[Finding]:
     yield measured("rule.ice.pressure", ice.highest, "MPa")
     if not (ship.displacement and ship.power):
         yield (
-            "The ice pressure is that of the largest ships, up to four times too high, since "
+            "The ice pressure is that of the largest ships, up to 4.7 times too high, since "
             "ship.displacement and ship.power are not both given."
         )
     if isinstance(blade, PlateBlade):
