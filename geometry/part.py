@@ -11,6 +11,7 @@ import shapely
 import fea
 from fea.base.arrays import Vector
 from fea.base.files import write_files
+from fea.base.reuse import Recent
 from fea.base.text import html_pairs
 from fea.conditions.sections import Section
 from fea.plot import Picture
@@ -22,6 +23,8 @@ from geometry.checks import require_positive
 
 # The least that solving takes. A closer estimate needs a mesh.
 _BYTES_PER_UNKNOWN = 5e3
+# So that a study which changes one part does not mesh the others again.
+_MESHES = Recent[fea.Mesh](16, lambda mesh: len(mesh.nodes) < 50_000)
 
 
 class Part(ABC):
@@ -111,7 +114,7 @@ class Part(ABC):
         size = size or self.default_size
         unknowns = self.unknowns_at(size)
         memory.require(_BYTES_PER_UNKNOWN * unknowns, unknowns)
-        return self._mesh(size)
+        return _MESHES.get((self, size), lambda: self._mesh(size))
 
     def plot(
         self,

@@ -8,7 +8,7 @@ import numpy as np
 
 import fea
 from fea.analyses.repeated import is_worth_keeping
-from fea.base.arrays import THREADS
+from fea.base.arrays import THREADS, Array
 from fea.base.reuse import Recent
 from fea.base.waiting import background, outcome
 from fea.conditions.sections import Section
@@ -19,7 +19,7 @@ from geometry.bodies import Body
 from geometry.cad.meshing import Solid
 from geometry.fit import Assembly, check_fit
 from geometry.part import Part
-from geometry.shafts.shaft import Seat, Shaft, with_seat
+from geometry.shafts.shaft import Seat, Shaft, only_faces, with_seat
 
 HUB_FACES = ("top", "bottom", "fore", "aft")
 _MODELS = Recent[fea.Model](2, lambda model: is_worth_keeping(model.element_freedoms.sum()))
@@ -171,13 +171,13 @@ class Rudder(Assembly, Part):
         bottom, top = self.stock.bottom, self.bearings["neck"].bottom
         below_neck = Seat((bottom + top) / 2, top - bottom)
         mesh = with_seat(mesh, "stock.weld", below_neck, self.stock.diameter, "stock")
-        faces = mesh.region("stock.weld").facets["tri6"]
-        z = mesh.nodes[faces, 2]
-        welded = np.zeros(len(faces), dtype=bool)
-        for plate in blade.plates.values():
-            low, high = (way * plate.thickness - plate.at for way in (-1, 1))
-            welded |= (z.min(axis=1) < high) & (z.max(axis=1) > low)
-        return mesh.with_regions({"stock.weld": fea.Region(facets={"tri6": faces[welded]})})
+        plates = np.array([(-plate.at, plate.thickness) for plate in blade.plates.values()])
+        low, high = plates[:, 0] - plates[:, 1], plates[:, 0] + plates[:, 1]
+
+        def welded(z: Array) -> Array:
+            return ((z.min(axis=1)[:, None] < high) & (z.max(axis=1)[:, None] > low)).any(axis=1)
+
+        return only_faces(mesh, "stock.weld", welded)
 
     def joints_of(self, shaft: Shaft) -> list[tuple[str, str]]:
         """The regions by which a shaft and the blade hold each other: the blade's, then its own.

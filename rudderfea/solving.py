@@ -74,10 +74,10 @@ def _solved(
 
 def _converged(case: Case, part: str | None, solver: str | None, progress: Progress) -> Outcome:
     outcome = _solved(case, part, case.mesh_size, solver, progress)
-    statics = case.replace(
-        for_every_rudder(case, {"analysis.modes": 0, "analysis.buckling": False})
-    )
-
+    plain = {"analysis.modes": 0, "analysis.buckling": False}
+    if case.spec.analysis.buckling:
+        plain["mesh.graded"] = case.spec.has_graded_mesh
+    statics = case.replace(for_every_rudder(case, plain))
     checks = list(outcome.checks.values())
 
     def stresses_and_deflections(size: float) -> dict[str, float]:

@@ -16,11 +16,11 @@ from fea.base.arrays import Array, cross_matrix, diameters, format_point, unit
 from fea.base.errors import InputError
 from fea.base.libraries import sparse, spatial
 from fea.conditions.constraints import Constraint, equations
-from fea.elements.shapes import QUAD4, Shape
+from fea.elements.shapes import QUAD4
 from fea.elements.shell import normals
 from fea.mesh.connectivity import facet_labels
 from fea.mesh.integration import cells_of, sample
-from fea.mesh.locate import locate
+from fea.mesh.locate import Cells, locate
 from fea.mesh.mesh import Mesh
 
 POINTS_PER_CELL = 4
@@ -37,7 +37,7 @@ class _Footprint(NamedTuple):
 
     nodes: Array
     offsets: Array
-    cells: list[tuple[Shape, Array]]
+    cells: Cells
     is_strip: bool = False
 
     def positions(self, mesh: Mesh) -> Array:
@@ -47,19 +47,19 @@ class _Footprint(NamedTuple):
 def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Constraint:
     """Bond a region of shell elements or shell edges to a face. `thickness` is per element."""
     faces = list(cells_of(mesh, face))
-    if not mesh.region(face).facets or len(faces) != 1 or faces[0][0].dimension != 2:
-        raise InputError(f'Region "{face}" must be a face of solid elements of one kind.')
+    if not mesh.region(face).facets or faces[0][0].dimension != 2:
+        raise InputError(f'Region "{face}" must be a face of solid elements.')
     region = mesh.region(shell)
     on_edge = set(region.facets) == {"line2"}
     if on_edge:
         footprint = _edge_footprint(mesh, region.facets["line2"], thickness)
     elif region.elements.size and thickness[region.elements].all():
-        footprint = _surface_footprint(mesh, shell, faces[0], thickness)
+        footprint = _surface_footprint(mesh, shell, faces, thickness)
     else:
         raise InputError(f'Region "{shell}" must hold shell elements or shell edges.')
 
-    weights, bonded = _mortar_weights(mesh, footprint, faces[0])
-    found = locate(faces[0][0], mesh.nodes[faces[0][1]], footprint.positions(mesh), thorough=True)
+    weights, bonded = _mortar_weights(mesh, footprint, faces)
+    found = locate(faces, mesh.nodes, footprint.positions(mesh), thorough=True)
     if not on_edge:
         # A cell may reach beyond the solid's edge, but its nodes out there stay free.
         bonded &= found.distance < _PLAY * np.linalg.norm(footprint.offsets, axis=1).max()
@@ -71,7 +71,7 @@ def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Cons
         )
 
     def sparser() -> Constraint:
-        places = np.indices(found.values.shape)[0].ravel(), faces[0][1][found.cell].ravel()
+        places = np.indices(found.values.shape)[0].ravel(), found.nodes.ravel()
         values = sparse.csr_array((found.values.ravel(), places), shape=weights.shape)
         return _bond(mesh, footprint, values, bonded, on_edge, name)
 
@@ -115,16 +115,14 @@ def _node_offsets(nodes: Array, local: Array, half_normals: Array) -> Array:
     return total / count
 
 
-def _surface_footprint(
-    mesh: Mesh, shell: str, face: tuple[Shape, Array], thickness: Array
-) -> _Footprint:
+def _surface_footprint(mesh: Mesh, shell: str, faces: Cells, thickness: Array) -> _Footprint:
     nodes = mesh.nodes_of(shell)
     cells, corners, halves = [], [], []
     blocks = mesh.blocks(mesh.region(shell).elements)
     for block, (shape, _) in zip(blocks, cells_of(mesh, shell), strict=True):
         half = unit(normals(mesh.nodes[block.nodes])) * thickness[block.elements, None] / 2
-        centres, solid = mesh.centres[block.elements], mesh.nodes[face[1]]
-        above, below = (locate(face[0], solid, centres + s * half).distance for s in (1, -1))
+        centres = mesh.centres[block.elements]
+        above, below = (locate(faces, mesh.nodes, centres + way * half).distance for way in (1, -1))
         half[below < above] *= -1
         cells.append((shape, np.searchsorted(nodes, block.nodes)))
         corners.append(cells[-1][1].ravel())
@@ -152,7 +150,7 @@ def _edge_footprint(mesh: Mesh, edges: Array, thickness: Array) -> _Footprint:
 
 
 def _mortar_weights(
-    mesh: Mesh, footprint: _Footprint, face: tuple[Shape, Array]
+    mesh: Mesh, footprint: _Footprint, faces: Cells
 ) -> tuple[sparse.csr_array, Array]:
     """The share of each solid node in each footprint point, and which points are bonded."""
     positions = footprint.positions(mesh)
@@ -161,7 +159,7 @@ def _mortar_weights(
     # The small cells of a graded mesh need points too.
     smallest = min(min(size.mean(), 1.5 * np.quantile(size, 0.1)) for size in sizes)
     narrowest = min(smallest, 20 * reach) if footprint.is_strip else smallest
-    points, areas, solid = _face_points(mesh, face, narrowest)
+    points, areas, solid = _face_points(mesh, faces, narrowest)
     near = np.flatnonzero(
         ((points > positions.min(axis=0) - reach) & (points < positions.max(axis=0) + reach)).all(
             axis=1
@@ -178,7 +176,7 @@ def _mortar_weights(
         close = near[gaps < 0.75 * diameters(positions[cells]).max() + reach]
         if not close.size:
             continue
-        found = locate(shape, positions[cells], points[close])
+        found = locate([(shape, cells)], positions, points[close])
         on = (found.outside < 1e-6) & (found.distance < reach)
         sampled, cell, values = close[on], found.cell[on], found.values[on]
         taken[sampled] = True
@@ -201,17 +199,16 @@ def _mortar_weights(
     return sparse.diags_array(1 / np.where(bonded, totals, 1)) @ weights, bonded
 
 
-def _face_points(
-    mesh: Mesh, face: tuple[Shape, Array], spacing: float
-) -> tuple[Array, Array, sparse.csr_array]:
+def _face_points(mesh: Mesh, faces: Cells, spacing: float) -> tuple[Array, Array, sparse.csr_array]:
     """Integration points, several to each `spacing`: positions, areas, and their nodes' shares.
 
     They are the solid's own, so that a smooth traction reaches its nodes as a smooth one.
     """
-    shape, facets = face
-    sizes = diameters(mesh.nodes[facets])
-    orders = np.clip(np.ceil(POINTS_PER_CELL * sizes / spacing - 1e-6), 2, 40).astype(int)
-    parts = [sample(mesh, shape, facets[orders == order], order) for order in np.unique(orders)]
+    parts = []
+    for shape, facets in faces:
+        sizes = diameters(mesh.nodes[facets])
+        orders = np.clip(np.ceil(POINTS_PER_CELL * sizes / spacing - 1e-6), 2, 40).astype(int)
+        parts += [sample(mesh, shape, facets[orders == n], n) for n in np.unique(orders)]
     points = np.vstack([part.positions.reshape(-1, 3) for part in parts])
     return (
         points,

@@ -4,7 +4,7 @@ import numpy as np
 
 from fea.elements import shapes
 from fea.elements.beam import Beam
-from fea.elements.quadrature import Rule, gauss, quadratic_simplex
+from fea.elements.quadrature import Rule, gauss, product, quadratic_simplex
 from fea.elements.shell import Shell
 from fea.elements.solid import Solid
 
@@ -16,6 +16,7 @@ ELEMENTS: dict[str, Element] = {
     "hex8": Solid(shapes.HEX8, gauss(3, 2)),
     "hex20": Solid(shapes.HEX20, gauss(3, 3)),
     "hex20r": Solid(shapes.HEX20, gauss(3, 2)),
+    "wedge15": Solid(shapes.WEDGE15, product(quadratic_simplex(2), gauss(1, 3))),
     "tri3": Shell(shapes.TRI3, quadratic_simplex(2)),
     "quad4": Shell(shapes.QUAD4, gauss(2, 2)),
     "beam2": Beam(shapes.LINE2, gauss(1, 2)),

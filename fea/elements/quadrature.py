@@ -16,7 +16,7 @@ class Rule(NamedTuple):
 def gauss(dimension: int, order: int) -> Rule:
     """The product rule with `order` points in each direction."""
     points, weights = np.polynomial.legendre.leggauss(order)
-    index = np.array(list(itertools.product(range(order), repeat=dimension)))
+    index = np.array(list(itertools.product(range(order), repeat=dimension)), dtype=int)
     return Rule(points[index], weights[index].prod(axis=1))
 
 
@@ -30,6 +30,13 @@ def collapsed_gauss(dimension: int, order: int) -> Rule:
         points[:, axis] *= remaining
         remaining = remaining - points[:, axis]
     return Rule(points, weights)
+
+
+def product(first: Rule, second: Rule) -> Rule:
+    """On the cell that has the axes of both."""
+    rows, columns = np.indices((len(first.weights), len(second.weights))).reshape(2, -1)
+    points = np.hstack([first.points[rows], second.points[columns]])
+    return Rule(points, first.weights[rows] * second.weights[columns])
 
 
 def quadratic_simplex(dimension: int) -> Rule:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,16 +22,21 @@ class Shape:
     name: str
     nodes: Array
     powers: Array
-    simplex: bool
+    simplex_axes: int
+    """How many of its first axes span the unit simplex. The others run from −1 to 1."""
     edges: Connectivity = ()
     facets: Connectivity = ()
     """Faces of a solid, anticlockwise from outside and in Abaqus order; edges of a surface."""
-    facet_shape: Shape | None = None
+    facet_shapes: tuple[Shape, ...] = ()
     corner_shape: Shape | None = None
 
     @property
     def dimension(self) -> int:
         return self.nodes.shape[1]
+
+    @property
+    def simplex(self) -> bool:
+        return self.simplex_axes == self.dimension
 
     @property
     def linear(self) -> Shape:
@@ -42,30 +48,48 @@ class Shape:
 
     @cached_property
     def _coefficients(self) -> Array:
-        return np.linalg.inv(_monomials(self.nodes, self.powers))
+        """Of each monomial in each shape function and its derivatives: (monomial, node, 1 + axis)."""
+        values = np.linalg.inv(_monomials(self.nodes, self.powers))
+        every = [values]
+        for axis, step in enumerate(np.eye(self.dimension, dtype=int)):
+            # A monomial's derivative is a multiple of another of them.
+            lowers = (self.powers[:, None] == self.powers - step).all(axis=2)
+            every.append(lowers * self.powers[:, axis] @ values)
+        return np.stack(every, axis=-1)
 
     def values(self, points: Array) -> Array:
         """Shape functions at reference points: (point, node)."""
-        return _monomials(points, self.powers) @ self._coefficients
+        return _monomials(points, self.powers) @ self._coefficients[..., 0]
 
     def gradients(self, points: Array) -> Array:
         """Their derivatives: (point, node, reference axis)."""
-        slopes = [
-            (_monomials(points, np.maximum(self.powers - step, 0)) * self.powers[:, axis])
-            @ self._coefficients
-            for axis, step in enumerate(np.eye(self.dimension, dtype=int))
-        ]
-        return np.stack(slopes, axis=-1)
+        return self.values_and_gradients(points)[..., 1:]
 
+    def values_and_gradients(self, points: Array) -> Array:
+        """Both at once: (point, node, 1 + reference axis)."""
+        return np.tensordot(_monomials(points, self.powers), self._coefficients, axes=1)
+
+    @functools.cache  # noqa: B019 (shapes are few, and live as long as the process)
     def rule(self, order: int) -> quadrature.Rule:
-        build = quadrature.collapsed_gauss if self.simplex else quadrature.gauss
-        return build(self.dimension, order)
+        return quadrature.product(
+            quadrature.collapsed_gauss(self.simplex_axes, order),
+            quadrature.gauss(self.dimension - self.simplex_axes, order),
+        )
 
     def outside(self, points: Array) -> Array:
         """How far reference points lie outside the cell; negative inside."""
-        if self.simplex:
-            return np.maximum(-points.min(axis=-1), points.sum(axis=-1) - 1)
-        return (np.abs(points).max(axis=-1) - 1) / 2
+        pointed, square = np.split(points, [self.simplex_axes], axis=-1)
+        beyond = (np.abs(square).max(axis=-1, initial=-np.inf) - 1) / 2
+        if not self.simplex_axes:
+            return beyond
+        return np.maximum(beyond, np.maximum(-pointed.min(axis=-1), pointed.sum(axis=-1) - 1))
+
+    def clamped(self, points: Array) -> Array:
+        """Reference points, with those outside the cell brought onto it."""
+        pointed, square = np.split(points, [self.simplex_axes], axis=-1)
+        pointed = np.maximum(pointed, 0)
+        pointed /= np.maximum(pointed.sum(axis=-1, keepdims=True), 1)
+        return np.concatenate([pointed, np.clip(square, -1, 1)], axis=-1)
 
     def tangents(self, coordinates: Array, points: Array) -> Array:
         """The Jacobian of cells (cell, node, xyz): (cell, point, xyz, reference axis)."""
@@ -83,31 +107,39 @@ class Shape:
 
     def products(self, coordinates: Array) -> Array:
         """The integrals of each pair of shape functions over cells: (cell, node, node)."""
-        points, weights = self.rule(3 + self.simplex)
+        points, weights = self.rule(3 + bool(self.simplex_axes))
         values = self.values(points)
         sizes = self.measure(self.tangents(coordinates, points)) * weights
         return np.tensordot(sizes, values[:, :, None] * values[:, None], axes=1)
 
     def extrapolation(self, points: Array) -> Array:
         """The matrix that carries values from integration points to the nodes."""
-        for basis in (self, self.linear):
-            if len(points) >= len(basis.nodes):
-                return basis.values(self.nodes) @ np.linalg.pinv(basis.values(points))
+        # A wedge's points fix a straight line across its triangle, and a parabola along its axis.
+        across = self.powers[self.powers[:, : self.simplex_axes].sum(axis=1) <= 1]
+        for powers in (self.powers, across, self.linear.powers):
+            if len(points) >= len(powers):
+                return _monomials(self.nodes, powers) @ np.linalg.pinv(_monomials(points, powers))
         return np.full((len(self.nodes), len(points)), 1 / len(points))
 
 
 def _monomials(points: Array, powers: Array) -> Array:
-    ladder = np.stack([np.ones_like(points), points, points * points], axis=-1)
-    product = ladder[..., 0, powers[:, 0]]
+    # With the points along the last axis, each product is of long rows.
+    axes = np.moveaxis(points, -1, 0)
+    ladder = np.stack([np.ones_like(axes), axes, axes * axes], axis=1)
+    product = ladder[0][powers[:, 0]]
     for axis in range(1, powers.shape[1]):
-        product *= ladder[..., axis, powers[:, axis]]
-    return product
+        product *= ladder[axis][powers[:, axis]]
+    return np.moveaxis(product, 0, -1)
 
 
-def _powers(dimension: int, degree: int, simplex: bool) -> Array:
-    """Complete polynomials on a simplex, the serendipity family on a cube."""
-    every = itertools.product(range(degree + 1), repeat=dimension)
-    return np.array([p for p in every if (sum(p) <= degree if simplex else p.count(2) <= 1)])
+def _powers(dimension: int, degree: int, simplex_axes: int) -> Array:
+    """Complete polynomials on a simplex, and the serendipity family otherwise."""
+
+    def belongs(powers: tuple[int, ...]) -> bool:
+        degrees = [sum(powers[:simplex_axes]), *powers[simplex_axes:]]
+        return max(degrees) <= degree and degrees.count(2) <= 1
+
+    return np.array(list(filter(belongs, itertools.product(range(degree + 1), repeat=dimension))))
 
 
 def _linear(
@@ -115,24 +147,27 @@ def _linear(
     corners: list[list[int]],
     edges: Connectivity,
     facets: Connectivity = (),
-    facet_shape: Shape | None = None,
+    *facet_shapes: Shape,
 ) -> Shape:
     nodes = np.array(corners, dtype=float)
-    simplex = nodes.min() == 0
-    powers = _powers(nodes.shape[1], 1, simplex)
-    return Shape(name, nodes, powers, simplex, edges, facets, facet_shape)
+    simplex_axes = int((nodes.min(axis=0) == 0).sum())
+    by_corners = {len(shape.nodes): shape for shape in facet_shapes}
+    shapes = tuple(by_corners[len(facet)] for facet in facets)
+    powers = _powers(nodes.shape[1], 1, simplex_axes)
+    return Shape(name, nodes, powers, simplex_axes, edges, facets, shapes)
 
 
-def _quadratic(name: str, linear: Shape, facet_shape: Shape | None = None) -> Shape:
+def _quadratic(name: str, linear: Shape, *facet_shapes: Shape) -> Shape:
     middle = {frozenset(edge): len(linear.nodes) + i for i, edge in enumerate(linear.edges)}
-    sides = facet_shape.edges if facet_shape else ()
+    by_linear = {shape.linear: shape for shape in facet_shapes}
+    shapes = tuple(by_linear[shape] for shape in linear.facet_shapes)
     facets = tuple(
-        facet + tuple(middle[frozenset((facet[a], facet[b]))] for a, b in sides)
-        for facet in linear.facets
+        facet + tuple(middle[frozenset((facet[a], facet[b]))] for a, b in shape.edges)
+        for facet, shape in zip(linear.facets, shapes, strict=True)
     )
     nodes = np.vstack([linear.nodes, linear.nodes[np.array(linear.edges)].mean(axis=1)])
-    powers = _powers(linear.dimension, 2, linear.simplex)
-    return Shape(name, nodes, powers, linear.simplex, linear.edges, facets, facet_shape, linear)
+    powers = _powers(linear.dimension, 2, linear.simplex_axes)
+    return Shape(name, nodes, powers, linear.simplex_axes, linear.edges, facets, shapes, linear)
 
 
 _TRIANGLE = ((0, 1), (1, 2), (2, 0))
@@ -156,10 +191,19 @@ HEX8 = _linear(
     ((0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)),
     QUAD4,
 )
+WEDGE6 = _linear(
+    "wedge6",
+    [[*corner, level] for level in (-1, 1) for corner in ([0, 0], [1, 0], [0, 1])],
+    (*_TRIANGLE, (3, 4), (4, 5), (5, 3), (0, 3), (1, 4), (2, 5)),
+    ((0, 2, 1), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)),
+    TRI3,
+    QUAD4,
+)
 LINE3 = _quadratic("line3", LINE2)
 TRI6 = _quadratic("tri6", TRI3, LINE3)
 QUAD8 = _quadratic("quad8", QUAD4, LINE3)
 TET10 = _quadratic("tet10", TET4, TRI6)
 HEX20 = _quadratic("hex20", HEX8, QUAD8)
+WEDGE15 = _quadratic("wedge15", WEDGE6, TRI6, QUAD8)
 
 FACET_SHAPES = {shape.name: shape for shape in (LINE2, LINE3, TRI3, TRI6, QUAD4, QUAD8)}

@@ -26,6 +26,7 @@ KINDS = {
     "C3D4": "tet4",
     "C3D10": "tet10",
     "C3D8": "hex8",
+    "C3D15": "wedge15",
     "C3D20": "hex20",
     "C3D20R": "hex20r",
     "S3": "tri3",

@@ -20,6 +20,7 @@ from fea.stress.field import StressField
 from fea.stress.recovery import LAYERS
 
 CELL_TYPES = {"line2": 3, "tri3": 5, "quad4": 9, "tet4": 10, "hex8": 12, "tet10": 24, "hex20": 25}
+CELL_TYPES |= {"wedge15": 26}
 
 
 def cell_types(mesh: Mesh) -> Array:

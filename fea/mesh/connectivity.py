@@ -212,13 +212,11 @@ class Connectivity:
         nodes, owners = [], defaultdict(list)
         for block in self.blocks(elements):
             shape = ELEMENTS[block.kind].shape
-            if shape.facet_shape is None:
-                continue
-            local = np.array(shape.facets)
-            nodes.append(
-                (shape.facet_shape.name, block.nodes[:, local].reshape(-1, local.shape[1]))
-            )
-            owners[shape.facet_shape.name].append(np.repeat(block.elements, len(local)))
+            for facet_shape in dict.fromkeys(shape.facet_shapes):
+                pairs = zip(shape.facets, shape.facet_shapes, strict=True)
+                local = np.array([facet for facet, own in pairs if own is facet_shape])
+                nodes.append((facet_shape.name, block.nodes[:, local].reshape(-1, local.shape[1])))
+                owners[facet_shape.name].append(np.repeat(block.elements, len(local)))
         return {
             kind: (stack, np.concatenate(owners[kind])) for kind, stack in stacked(nodes).items()
         }

@@ -23,7 +23,7 @@ def grid(
     Parameters
     ----------
     kind
-        "beam2", "tri3", "quad4", "tet4", "tet10", "hex8", "hex20" or "hex20r".
+        "beam2", "tri3", "quad4", "tet4", "tet10", "wedge15", "hex8", "hex20" or "hex20r".
     divisions
         The number of cells along u, v and w, as far as the element has those directions.
     place
@@ -56,21 +56,22 @@ def grid(
             regions
             | {"u0": Region(nodes=np.array([0])), "u1": Region(nodes=np.array([len(nodes) - 1]))}
         )
-    ((facet_kind, facets),) = mesh.boundary().items()
+    outer = mesh.boundary()
     for axis, side in itertools.product(range(shape.dimension), (0, 1)):
-        on_side = (parameters[facets, axis] == side).all(axis=1)
-        regions[f"{'uvw'[axis]}{side}"] = Region(facets={facet_kind: facets[on_side]})
+        facets = {k: f[(parameters[f, axis] == side).all(axis=1)] for k, f in outer.items()}
+        regions[f"{'uvw'[axis]}{side}"] = Region(facets=facets)
     return mesh.with_regions(regions)
 
 
 def _cell_pattern(shape: Shape) -> Array:
     """The elements that fill one cell, as node positions from 0 to 2."""
-    if not shape.simplex:
-        return (shape.nodes[None] + 1).astype(int)
-    simplices = []
-    for steps in itertools.permutations(2 * np.eye(shape.dimension)):
-        corners = np.cumsum([np.zeros(shape.dimension), *steps], axis=0)
+    pointed, square = np.split(shape.nodes, [axes := shape.simplex_axes], axis=1)
+    if not axes:
+        return (square[None] + 1).astype(int)
+    cells = []
+    for steps in itertools.permutations(2 * np.eye(axes)):
+        corners = np.cumsum([np.zeros(axes), *steps], axis=0)
         if np.linalg.det(np.array(steps)) < 0:
             corners[[1, 2]] = corners[[2, 1]]
-        simplices.append(shape.linear.values(shape.nodes) @ corners)
-    return np.rint(simplices).astype(int)
+        cells.append(np.hstack([pointed @ corners[1:], square + 1]))
+    return np.rint(cells).astype(int)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,54 +11,86 @@ from fea.base.arrays import Array
 from fea.base.libraries import spatial
 from fea.elements.shapes import Shape
 
+Cells = Sequence[tuple[Shape, Array]]
+"""Cells of some shapes, each with a row of nodes."""
+
+
+# How many near cells are ranked and then tried, for a point that lies further outside its best one
+# than the share that follows. In a graded mesh many small cells are nearer than the right large one.
+_SEARCHES = ((4, 1, 0.0), (16, 3, 1e-6), (72, 8, 1e-6), (600, 50, 0.02))
+
 
 class Location(NamedTuple):
-    cell: Array
+    cell: Array  # counted through all the cells that were given
+    nodes: Array  # (point, node); a short row is padded, with values of zero
     values: Array  # shape functions at the point's foot: (point, node)
     outside: Array  # how far the foot lies beyond the cell, in cell sizes; negative inside
     distance: Array  # from the point to the cell
 
 
-def locate(shape: Shape, coordinates: Array, points: Array, thorough: bool = False) -> Location:
-    """For each point, the nearest of the cells (cell, node, xyz); `thorough` looks further."""
-    tree = spatial.KDTree(coordinates.mean(axis=1))
-    best = _nearest(shape, coordinates, points, tree, 1)
-    # In a graded mesh many small cells can be nearer than the centre of the right large one.
-    for count, slack in [(6, 1e-6), (72, 1e-6), (2000, 0.02)][: 2 + thorough]:
-        again = np.flatnonzero(best.outside > slack)
-        if again.size:
-            wider = _nearest(shape, coordinates, points[again], tree, count)
-            for array, better in zip(best, wider, strict=True):
-                array[again] = better
+def locate(cells: Cells, nodes: Array, points: Array, thorough: bool = False) -> Location:
+    """For each point, the nearest cell. `nodes` are coordinates; `thorough` looks further."""
+    count, width = len(points), max(rows.shape[1] for _, rows in cells)
+    best = Location(
+        np.zeros(count, dtype=int),
+        np.zeros((count, width), dtype=int),
+        np.zeros((count, width)),
+        *np.full((2, count), np.inf),
+    )
+    coordinates = [nodes[rows] for _, rows in cells]
+    trees = [spatial.KDTree(own.mean(axis=1), balanced_tree=False) for own in coordinates]
+    firsts = np.cumsum([0, *map(len, coordinates)])
+    for *counts, slack in _SEARCHES[: 3 + thorough]:
+        for (shape, rows), own, tree, first in zip(cells, coordinates, trees, firsts, strict=False):
+            if not (lost := np.flatnonzero(best.outside > slack)).size:
+                continue
+            cell, natural, outside, distance = _nearest(shape, own, points[lost], tree, *counts)
+            better = (distance <= best.distance[lost]) | np.isinf(best.outside[lost]) & (
+                outside < 0
+            )
+            chosen, spare = lost[better], ((0, 0), (0, width - rows.shape[1]))
+            best.cell[chosen] = first + cell[better]
+            best.nodes[chosen] = np.pad(rows[cell[better]], spare, "edge")
+            best.values[chosen] = np.pad(shape.values(natural[better]), spare)
+            best.outside[chosen], best.distance[chosen] = outside[better], distance[better]
     return best
 
 
 def _nearest(
-    shape: Shape, coordinates: Array, points: Array, tree: spatial.KDTree, count: int
-) -> Location:
-    count = min(count, len(coordinates))
-    near, cells = np.unique(tree.query(points, k=count)[1], return_inverse=True)
-    cells, coordinates = cells.reshape(len(points), count), coordinates[near]
+    shape: Shape, coordinates: Array, points: Array, tree: spatial.KDTree, count: int, tried: int
+) -> tuple[Array, Array, Array, Array]:
+    """Among `count` near cells: the best, the place in it, how far outside, and the distance."""
+    count, rows = min(count, len(coordinates)), np.arange(len(points))[:, None]
+    cells, target = tree.query(points, k=count)[1].reshape(len(points), count), points[:, None]
+    near, places = np.unique(cells, return_inverse=True)
+    places, coordinates = places.reshape(cells.shape), coordinates[near]
     # The map at each cell's centre is exact for a straight simplex, and sorts out the hopeless.
-    inverses = np.linalg.pinv(shape.tangents(coordinates, shape.centre[None])[:, 0])
-    offsets = points[:, None] - (shape.values(shape.centre) @ coordinates)[cells]
-    natural = np.clip(shape.centre + np.einsum("pcki,pci->pck", inverses[cells], offsets), -3, 3)
-    target, rows = points[:, None], np.arange(len(points))[:, None]
-    if count > 3:
-        keep = np.argsort(_gaps(shape, coordinates[cells], target, natural)[1], axis=1)[
-            :, : 3 + count // 100
-        ]
-        cells, natural = cells[rows, keep], natural[rows, keep]
-    local = coordinates[cells]
-    for _ in range(5):
-        natural, previous = _step(shape, local, target, natural), natural
-        if np.abs(natural - previous).max() < 1e-9:
-            break
-    outside, distance = _gaps(shape, local, target, natural)
+    tangents = shape.tangents(coordinates, shape.centre[None])[:, 0]
+    inverses = np.linalg.solve(_metric(tangents), tangents.mT)
+    offsets = target - (shape.values(shape.centre) @ coordinates)[places]
+    steps = (inverses[places] @ offsets[..., None])[..., 0]
+    natural = np.clip(shape.centre + steps, -3, 3)
+    if count > tried:
+        reached = tangents[places] @ (shape.clamped(natural) - shape.centre)[..., None]
+        gaps = np.linalg.norm(offsets - reached[..., 0], axis=-1)
+        # That map misjudges a slender curved cell, which its box does not.
+        low, high = coordinates.min(axis=1)[places], coordinates.max(axis=1)[places]
+        gaps += 3 * np.linalg.norm(target - np.clip(target, low, high), axis=-1)
+        keep = np.argsort(gaps, axis=1)[:, :tried]
+        places, natural = places[rows, keep], natural[rows, keep]
+    local = coordinates[places]
+    natural, settled = _feet(shape, local, np.broadcast_to(target, (*places.shape, 3)), natural)
     # For a point beyond a curved cell the steps can wander, and end anywhere.
-    outside = np.where(np.abs(natural - previous).max(axis=-1) > 1e-2, np.inf, outside)
+    outside = np.where(settled, shape.outside(natural), np.inf)
+    distance = np.linalg.norm(_miss(shape, local, target, shape.clamped(natural)), axis=-1)
     pick = rows[:, 0], distance.argmin(axis=1)
-    return Location(near[cells[pick]], shape.values(natural[pick]), outside[pick], distance[pick])
+    return near[places[pick]], natural[pick], outside[pick], distance[pick]
+
+
+def _metric(tangents: Array) -> Array:
+    metric = tangents.mT @ tangents
+    size = np.einsum("...ii", metric)[..., None, None]
+    return metric + (1e-14 * size + 1e-300) * np.eye(metric.shape[-1])
 
 
 def _miss(shape: Shape, local: Array, target: Array, natural: Array) -> Array:
@@ -66,17 +99,19 @@ def _miss(shape: Shape, local: Array, target: Array, natural: Array) -> Array:
 
 def _step(shape: Shape, local: Array, target: Array, natural: Array) -> Array:
     """One Gauss-Newton step towards the foot of the point."""
-    tangents = local.mT @ shape.gradients(natural)
-    metric = tangents.mT @ tangents
-    metric += 1e-14 * np.einsum("...ii", metric)[..., None, None] * np.eye(shape.dimension)
-    pull = tangents.mT @ _miss(shape, local, target, natural)[..., None]
-    return np.clip(natural + np.linalg.solve(metric, pull)[..., 0], -3, 3)
+    mapped = local.mT @ shape.values_and_gradients(natural)
+    tangents = mapped[..., 1:]
+    pull = tangents.mT @ (target[..., None] - mapped[..., :1])
+    return np.clip(natural + np.linalg.solve(_metric(tangents), pull)[..., 0], -3, 3)
 
 
-def _gaps(shape: Shape, local: Array, target: Array, natural: Array) -> tuple[Array, Array]:
-    if shape.simplex:
-        inside = np.maximum(natural, 0)
-        inside = inside / np.maximum(inside.sum(axis=-1, keepdims=True), 1)
-    else:
-        inside = np.clip(natural, -1, 1)
-    return shape.outside(natural), np.linalg.norm(_miss(shape, local, target, inside), axis=-1)
+def _feet(shape: Shape, local: Array, target: Array, natural: Array) -> tuple[Array, Array]:
+    """Each target's place in its cell, from a first guess, and whether that has settled."""
+    natural, last = natural.copy(), np.full(natural.shape[:-1], np.inf)
+    for _ in range(6):
+        if not (moving := last > 1e-7).any():
+            break
+        better = _step(shape, local[moving], target[moving], natural[moving])
+        last[moving] = np.abs(better - natural[moving]).max(axis=-1)
+        natural[moving] = better
+    return natural, last < 1e-2

@@ -15,6 +15,8 @@ from fea.base.libraries import sparse, sparse_linalg
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _OUTLINE_SEGMENTS = 160
 _SMOOTHING = 4
+# An outline whose radius varies by less than this share is a circle in facets.
+_ROUND = 5e-3
 
 
 def _cross(a: Array, b: Array) -> Array:
@@ -168,8 +170,13 @@ def solid(outline: shapely.Geometry) -> BeamSection:
     step = outline.length / _OUTLINE_SEGMENTS
     even = [shapely.segmentize(shapely.simplify(ring, 2e-3 * step), step) for ring, _ in rings]
     corners = [np.array(ring.coords) - centroid for ring in even]
-    pieces = np.cumsum([is_outer for _, is_outer in rings])
-    torsion_constant, shears = _saint_venant(corners, pieces, float(np.trace(second_moments)))
+    pieces, torsion_constant = np.cumsum([own for _, own in rings]), float(np.trace(second_moments))
+    radii = [np.linalg.norm(loop, axis=1) for loop in corners]
+    if all(np.ptp(own) < _ROUND * own.max() for own in radii):
+        # A shaft's sections do not warp.
+        shears = [(loop[:-1] + loop[1:])[:, ::-1] * [-0.5, 0.5] for loop in corners]
+    else:
+        torsion_constant, shears = _saint_venant(corners, pieces, torsion_constant)
     # Holes are left out: their sharp corners are singular, and the nominal stress is outside.
     outer = [(c, s) for c, s, (_, keep) in zip(corners, shears, rings, strict=True) if keep]
     points = np.vstack([np.vstack([loop[:-1], loop[1:]]) for loop, _ in outer]) + centroid

@@ -19,9 +19,9 @@ from fea.base.reuse import kept
 from fea.elements import ELEMENTS
 from fea.elements.quadrature import gauss
 from fea.elements.shapes import FACET_SHAPES
-from fea.mesh.locate import locate
 from fea.mesh.mesh import Mesh
 from fea.stress.cuts import small_triangles
+from fea.stress.interpolation import sampled
 from fea.stress.recovery import StressPoints
 
 # Two faces make a wall if they are within this angle of parallel.
@@ -127,19 +127,10 @@ class Walls:
 
     def _shares(self, samples: Array) -> tuple[Array, Array]:
         """For each sample, some stress points and their shares in it."""
-        layout = len(samples), max(block.nodes.shape[1] for block in self._blocks)
-        slots, shares = np.zeros(layout, dtype=np.int32), np.zeros(layout)
-        nearest = np.full(len(samples), np.inf)
-        for block in self._blocks:
-            coordinates, count = self._points.mesh.nodes[block.nodes], block.nodes.shape[1]
-            found = locate(ELEMENTS[block.kind].shape, coordinates, samples, thorough=True)
-            # Beyond a curved face the shape functions could take any value.
-            values = np.where(found.outside[:, None] < 0.1, found.values, 1 / count)
-            better = found.distance < nearest
-            nearest[better], shares[better] = found.distance[better], 0.0
-            slots[better, :count] = self._points.of(block)[found.cell[better]]
-            shares[better, :count] = values[better]
-        return slots, shares
+        found = sampled(self._points, self._blocks, samples)[1]
+        # Beyond a curved face the shape functions could take any value.
+        mean = 1 / found.values.shape[1]
+        return found.nodes, np.where(found.outside[:, None] < 0.1, found.values, mean)
 
 
 @kept

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from fea.base.arrays import Array
+from geometry.blade.grading import Grading
 from geometry.blade.structure import BladeStructure, centred
 
 _FINE = np.linspace(0, 1, 201) ** 2
@@ -58,18 +59,19 @@ class Division:
         }
 
 
-def chord_fractions(blade: BladeStructure, size: float) -> Array:
-    """Where the skin has nodes: at the webs, flanges and seams, and evenly between."""
+def chord_fractions(blade: BladeStructure, grading: Grading) -> Array:
+    """Where the skin has nodes: at the webs, flanges and seams, and as graded between."""
+    size, sizes = grading.size, grading.at(grading.webs[-1] * (_FINE[:-1] + _FINE[1:]) / 2)
     widest = 0.0 if blade.root_chord >= blade.tip_chord else -blade.span
     steps = np.diff(blade.side(_FINE, widest, blade.plating / 2), axis=0)
     turns = np.abs(np.gradient(np.arctan2(steps[:, 1], steps[:, 0])))
     # Elements shrink round the nose so that no two meet at more than this angle.
-    angle = min(0.3, 6.5 * size / float(blade.chord(widest)))
-    shares = np.maximum(np.linalg.norm(steps, axis=1) / size, turns / angle)
+    angle = min(0.3, 6.5 * float(sizes[0]) / float(blade.chord(widest)))
+    shares = np.maximum(np.linalg.norm(steps, axis=1) / sizes, turns / angle)
     if blade.has_blunt_tail:
         # The corner is a node anyway, and needs no small elements round it.
         tail = _FINE[1:] > blade.tail_corner - 0.03
-        shares[tail] = np.linalg.norm(steps[tail], axis=1) / size
+        shares[tail] = np.linalg.norm(steps[tail], axis=1) / sizes[tail]
     elements = np.append(0, np.cumsum(shares))
 
     breaks = [0.0, 1.0, *blade.web_fractions, *[blade.tail_corner] * blade.has_blunt_tail]
@@ -94,21 +96,26 @@ def chord_fractions(blade: BladeStructure, size: float) -> Array:
     return np.array([*pieces, 1.0])
 
 
-def row_heights(blade: BladeStructure, size: float) -> Array:
-    """From the top down: at the plates and the seams, and evenly between."""
-    heights, seams = [], _seam_lines(blade, size)[1]
+def row_heights(blade: BladeStructure, grading: Grading) -> Array:
+    """From the top down: at the plates and the seams, and as graded between."""
+    heights, seams = [], _seam_lines(blade, grading.size)[1]
     solid = [(-bay.top, -bay.bottom) for bay in blade.bays.values()]
     for top, bottom in itertools.pairwise(blade.levels):
         least = 4 if any(top == upper for upper, _ in solid) else 2
-        step = (top - bottom) / max(least, math.ceil((top - bottom) / size - 0.1))
-        breaks = [top, bottom]
+        depths = np.linspace(-top, -bottom, 101)
+        elements = np.append(
+            0, np.cumsum(np.diff(depths) / grading.at(depths[1:] / 2 + depths[:-1] / 2))
+        )
+        elements *= max(least, math.ceil(elements[-1] - 0.1)) / elements[-1]
+        breaks = {0.0: top, elements[-1]: bottom}
         for z in seams:
-            if bottom < z < top and np.abs(np.subtract(breaks, z)).min() > _NEAREST * step:
-                breaks.append(z)
-        for upper, lower in itertools.pairwise(sorted(breaks, reverse=True)):
-            count = max(1, math.ceil((upper - lower) / step - 0.1))
-            heights.append(np.linspace(upper, lower, count, endpoint=False))
-    return np.append(np.concatenate(heights), -blade.span)
+            place = np.interp(-z, depths, elements)
+            if bottom < z < top and np.abs(np.subtract(list(breaks), place)).min() > _NEAREST:
+                breaks[place] = z
+        for first, last in itertools.pairwise(sorted(breaks)):
+            inner = np.linspace(first, last, max(1, math.ceil(last - first - 0.1)) + 1)[1:-1]
+            heights += [breaks[first], *-np.interp(inner, elements, depths)]
+    return np.array([*heights, -blade.span])
 
 
 def _seam_lines(blade: BladeStructure, size: float) -> tuple[list[float], list[float]]:

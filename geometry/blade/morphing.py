@@ -6,9 +6,7 @@ import numpy as np
 
 from fea.base.arrays import Array
 from fea.base.libraries import sparse, sparse_linalg
-
-FlatMesh = tuple[Array, Array, Array]
-"""Points, triangles and quadrangles."""
+from geometry.cad.meshing import FlatMesh
 
 
 def morphed(mesh: FlatMesh, targets: Array) -> FlatMesh | None:

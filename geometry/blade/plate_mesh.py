@@ -7,8 +7,6 @@ import numpy as np
 import shapely
 
 from fea.base.arrays import Array, unit
-from fea.elements import ELEMENTS
-from fea.elements.shell import normals
 from geometry.blade.division import Division, divided_line, even_count
 from geometry.blade.structure import BladeStructure, centred
 from geometry.cad.meshing import Polygons
@@ -42,7 +40,7 @@ def plate_polygons(
                 count = even_count((points[end][1] - points[ring - end][1]) / 2, size)
                 lines[end] = divided_line(points, end, ring - end, count)
     if width := blade.overhangs.get(z):
-        holes[len(loops)] = list(range(ring))
+        holes[len(loops)] = [list(range(ring))]
         loops.append(_added(points, _rim(blade.outline(z), width, flange, size)))
     elif flange:
         loops += _ears(points, ring, centred(*flange), size)
@@ -50,7 +48,7 @@ def plate_polygons(
         port = range(ring - aft + 1, ring - fore)
         loops.append([*range(fore + 1, aft), *lines[aft], *port, *lines[fore][::-1]])
         if (bore := blade.stock_bore) and -z <= bore.depth and points[fore][0] < 0 < points[aft][0]:
-            holes[len(loops) - 1] = _added(points, _circle(blade, bore.diameter / 2, z, size))
+            holes[len(loops) - 1] = [_added(points, _circle(blade, bore.diameter / 2, z, size))]
     drawn, targets = np.hsplit(np.array(points), 2)
     return Polygons(drawn.copy(), loops, size, holes), targets, np.array(row, dtype=int)
 
@@ -121,17 +119,3 @@ def _is_sharp(end: Array, neighbour: Array, corner: Array, section: shapely.Poly
     """Whether a side from a corner would graze or cross the outline to reach its end."""
     grazes = unit(neighbour - end) @ unit(corner - end) > math.cos(_SHARPEST_CORNER)
     return bool(grazes) or shapely.LineString([corner, end]).intersection(section).length > 1e-6
-
-
-def convex(points: Array, triangles: Array, quadrangles: Array) -> list[Array]:
-    """Split quadrangles with a nearly straight corner, and turn every normal upwards."""
-    flat = np.insert(points, 2, 0.0, axis=1)
-    poor = ELEMENTS["quad4"].quality(flat[quadrangles]) < 0.15
-    corners = flat[quadrangles[poor]]
-    ahead = unit(np.roll(corners, -1, axis=1) - corners)
-    behind = -np.roll(ahead, 1, axis=1)
-    sines = np.cross(ahead, behind)[..., 2] * np.sign(normals(corners)[:, 2:])
-    widest = (np.arctan2(sines, (ahead * behind).sum(axis=2)) % (2 * np.pi)).argmax(axis=1)
-    turned = np.take_along_axis(quadrangles[poor], (widest[:, None] + np.arange(4)) % 4, axis=1)
-    elements = [np.vstack([triangles, turned[:, :3], turned[:, [0, 2, 3]]]), quadrangles[~poor]]
-    return [np.where(normals(flat[cells])[:, 2:] > 0, cells, cells[:, ::-1]) for cells in elements]

@@ -73,6 +73,9 @@ class Blade(BladeStructure):
         The place of a stock that is welded in.
     corrosion_addition
         What the FE model takes off every plate. The section properties keep it.
+    graded
+        Its mesh has the element size only at couplings, castings, openings and the recess, and
+        larger elements in the open panels.
 
     Examples
     --------
@@ -245,7 +248,7 @@ class Blade(BladeStructure):
             "in solids must be a plain one: no cut-out, hub, casting, welded stock, blunt tail, "
             "zone, overhang or corrosion addition.",
         )
-        bare = replace(self, top_flange=None, bottom_flange=None)
+        bare = replace(self, top_flange=None, bottom_flange=None, graded=False)
         return fea.Model(mesh_solid_blade(bare, size or self.default_size), self.material.elastic)
 
     def _solids(self) -> dict[str, Solid]:

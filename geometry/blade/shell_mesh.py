@@ -15,6 +15,7 @@ import numpy as np
 
 import fea
 from geometry.blade.division import Division, chord_fractions, even_count, row_heights
+from geometry.blade.grading import gradings
 from geometry.blade.morphing import morphed
 from geometry.blade.openings import (
     corner_steps,
@@ -24,10 +25,10 @@ from geometry.blade.openings import (
     swept,
     with_lines,
 )
-from geometry.blade.plate_mesh import convex, plate_polygons
+from geometry.blade.plate_mesh import plate_polygons
 from geometry.blade.regions import named_mesh
 from geometry.blade.structure import BladeStructure
-from geometry.cad.meshing import mesh_plates
+from geometry.cad.meshing import convex, mesh_plates
 
 
 def mesh_blade(blade: BladeStructure, size: float) -> fea.Mesh:
@@ -49,15 +50,17 @@ def _meshed(blade: BladeStructure, pattern: BladeStructure, size: float) -> fea.
     """None if the pattern's plates cannot be stretched that far."""
     ends = np.array([[0], [-blade.span]])
     depths = blade.half_breadth(np.array(blade.web_fractions), ends).max(axis=0)
+    sizes = gradings(blade, size)
     # A flange needs a few elements across the blade to bear on, however coarse the rest is.
     across = min(size, min(blade.breadths) / 3.5)
-    counts = [even_count(depth - pattern.plating / 2, across) for depth in depths]
-    fractions = chord_fractions(pattern, size)
+    steps = np.minimum(sizes.along.at(sizes.along.webs[1:-1]), min(blade.breadths) / 3.5)
+    counts = list(map(even_count, depths - pattern.plating / 2, steps))
+    fractions = chord_fractions(pattern, sizes.along)
     if cut := blade.cut_out:
         steps = corner_steps(blade, size)
         recess = blade.web_fractions[blade.webs_at_stock[1]]
         fractions = with_lines(fractions, recess, -steps / blade.chord(-cut.bottom))
-    heights = row_heights(blade, size)
+    heights = row_heights(blade, sizes.down)
     if cut:
         heights = with_lines(with_lines(heights, -cut.bottom, steps), -cut.top, -steps)[::-1]
         for z in blade.levels:
@@ -83,7 +86,7 @@ def _meshed(blade: BladeStructure, pattern: BladeStructure, size: float) -> fea.
         polygon, target, bends[z] = plate_polygons(
             division, z, flanges.get(z), across if flanges.get(z) else size, bend
         )
-        polygons.append(polygon)
+        polygons.append(polygon._replace(size=polygon.size * sizes.largest / size))
         targets.append(target)
     plates = map(morphed, mesh_plates("blade", polygons), targets)
     for name, z, plate in zip(blade.plates, blade.levels, plates, strict=True):

@@ -14,6 +14,7 @@ import numpy as np
 import fea
 from fea.base.arrays import Array
 from geometry.blade.division import chord_fractions
+from geometry.blade.grading import gradings
 from geometry.blade.structure import BladeStructure
 
 
@@ -59,7 +60,7 @@ def mesh_solid_blade(blade: BladeStructure, size: float) -> fea.Mesh:
 
 def _stations(blade: BladeStructure, size: float) -> tuple[Array, Array]:
     """Fractions of the chord, and shifts from them in mm: a web has a station on each face."""
-    fractions = chord_fractions(blade, size)
+    fractions = chord_fractions(blade, gradings(blade, size).along)
     stations = []
     for web, fraction in zip(blade.vertical_webs, blade.web_fractions, strict=True):
         gaps = np.abs(fractions - fraction) * min(blade.root_chord, blade.tip_chord)

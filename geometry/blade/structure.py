@@ -89,6 +89,7 @@ class BladeStructure(BladeShape):
     top_overhang: float = 0.0
     bottom_overhang: float = 0.0
     corrosion_addition: float = 0.0
+    graded: bool = False
 
     tail_corner: ClassVar[float] = 0.96
     """On a blunt tail, the fractions from this one to 1 run across it to the centre line."""

@@ -8,29 +8,31 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import fea
-from fea.base.arrays import Array, format_point
+from fea.base.arrays import Array, format_point, unit
 from fea.base.errors import MeshingError
 from fea.base.reuse import Recent
 from fea.elements import ELEMENTS
-from fea.elements.shapes import TET10
+from fea.elements.shell import normals
 from fea.io.gateway import process
 
 _JOBS = Path(__file__).with_name("part_jobs.py")
 _LEAST_QUALITY = 0.05
-_ANSWERS = Recent[bytes](16)
+_ANSWERS = Recent[bytes](32)
 
 Point = tuple[float, float, float]
 Outline = Sequence[tuple[Point, Point | None]]
 """Corners in order, each with a point on the arc that leaves it, or None for a straight side."""
 Solid = tuple[Any, ...]
+FlatMesh = tuple[Array, Array, Array]
+"""Points, triangles and quadrangles."""
 
 
 class Polygons(NamedTuple):
     points: Array
     loops: list[list[int]]
     size: float
-    holes: dict[int, list[int]]
-    """By the index of the loop round each."""
+    holes: dict[int, list[list[int]]]
+    """By the index of the loop round them."""
 
 
 def prism(outline: Outline, height: float) -> Solid:
@@ -72,9 +74,23 @@ def common(first: Solid, second: Solid) -> Solid:
     return "intersect", first, second
 
 
-def mesh_plates(subject: str, plates: Sequence[Polygons]) -> list[tuple[Array, Array, Array]]:
+def mesh_plates(subject: str, plates: Sequence[Polygons]) -> list[FlatMesh]:
     """For each set of polygons: its points, the given ones first; triangles; quadrangles."""
     return run_job(subject, "plates", [tuple(plate) for plate in plates])
+
+
+def convex(points: Array, triangles: Array, quadrangles: Array, least: float = 0.15) -> list[Array]:
+    """Split quadrangles with a corner's sine under `least`, and turn every normal upwards."""
+    flat = np.insert(points, 2, 0.0, axis=1)
+    poor = ELEMENTS["quad4"].quality(flat[quadrangles]) < least
+    corners = flat[quadrangles[poor]]
+    ahead = unit(np.roll(corners, -1, axis=1) - corners)
+    behind = -np.roll(ahead, 1, axis=1)
+    sines = np.cross(ahead, behind)[..., 2] * np.sign(normals(corners)[:, 2:])
+    widest = (np.arctan2(sines, (ahead * behind).sum(axis=2)) % (2 * np.pi)).argmax(axis=1)
+    turned = np.take_along_axis(quadrangles[poor], (widest[:, None] + np.arange(4)) % 4, axis=1)
+    elements = [np.vstack([triangles, turned[:, :3], turned[:, [0, 2, 3]]]), quadrangles[~poor]]
+    return [np.where(normals(flat[cells])[:, 2:] > 0, cells, cells[:, ::-1]) for cells in elements]
 
 
 def mesh_solids(solids: Mapping[str, Solid], size: float, per_circle: float) -> fea.Mesh:
@@ -95,20 +111,34 @@ def tetrahedra(nodes: Array, cells: Mapping[str, Array]) -> fea.Mesh:
         name: fea.Region(elements=np.arange(end - len(corners), end))
         for (name, corners), end in zip(cells.items(), ends, strict=True)
     }
-    return fea.Mesh(_untangled(subject, nodes[used], elements), {"tet10": elements}, regions)
+    cells = {"tet10": elements}
+    return fea.Mesh(untangled(subject, nodes[used], cells), cells, regions)
 
 
-def _untangled(subject: str, nodes: Array, elements: Array) -> Array:
-    """Ease the curved edges of nearly inverted elements towards straight ones."""
-    suspects = elements
+def untangled(subject: str, nodes: Array, cells: Mapping[str, Array]) -> Array:
+    """Ease the curved edges of nearly inverted quadratic elements towards straight ones."""
+    suspects = dict(cells)
     for _ in range(12):
-        poor = suspects[ELEMENTS["tet10"].quality(nodes[suspects]) < _LEAST_QUALITY]
-        if not poor.size:
+        moved = []
+        for kind, rows in suspects.items():
+            element = ELEMENTS[kind]
+            ends = rows[:, np.array(element.shape.edges)]
+            middles, straight = rows[:, -ends.shape[1] :], nodes[ends].mean(axis=2)
+            poor = element.quality(nodes[rows]) < _LEAST_QUALITY
+            if poor.any():
+                # A brick that tapers is poor by its corners alone, and no easing would help it.
+                plain = np.concatenate(
+                    [nodes[rows[poor, : -ends.shape[1]]], straight[poor]], axis=1
+                )
+                least = np.clip(element.quality(plain) / 2, 1e-5, _LEAST_QUALITY)
+                poor[poor] = element.quality(nodes[rows[poor]]) < least
+            nodes[middles[poor]] += 0.3 * (straight[poor] - nodes[middles[poor]])
+            moved.append(middles[poor].ravel())
+        if not (eased := np.concatenate(moved)).size:
             return nodes
-        straight = nodes[poor[:, np.array(TET10.edges)]].mean(axis=2)
-        nodes[poor[:, 4:]] += 0.3 * (straight - nodes[poor[:, 4:]])
-        suspects = elements[np.isin(elements[:, 4:], poor[:, 4:]).any(axis=1)]
-    place = format_point(nodes[poor[0]].mean(axis=0))
+        suspects = {kind: rows[np.isin(rows, eased).any(axis=1)] for kind, rows in cells.items()}
+        suspects = {kind: rows for kind, rows in suspects.items() if len(rows)}
+    place = format_point(nodes[eased[0]])
     raise MeshingError(f"The {subject} has a flat element at {place}. Try another mesh size.")
 
 

@@ -15,12 +15,12 @@ def mesh_plates(gmsh: Any, plates: list[tuple[Any, Any, float, Any]]) -> list[An
     for points, loops, size, holes in plates:
         gmsh.clear()
         geo = gmsh.model.geo
-        used = sorted({index for loop in (*loops, *holes.values()) for index in loop})
+        used = sorted({i for rings in (loops, *holes.values()) for ring in rings for i in ring})
         for index in used:
             geo.addPoint(*points[index], 0, size, index + 1)
         lines: dict[tuple[int, int], int] = {}
         for number, loop in enumerate(loops):
-            rings = [loop, holes[number]] if number in holes else [loop]
+            rings = [loop, *holes.get(number, ())]
             surface = geo.addPlaneSurface([_curve_loop(geo, ring, lines) for ring in rings])
             geo.mesh.setRecombine(2, surface)
         geo.synchronize()

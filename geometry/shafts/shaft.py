@@ -3,7 +3,7 @@
 import itertools
 import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
@@ -18,6 +18,7 @@ from geometry.checks import require, require_positive
 from geometry.part import Part
 from geometry.shafts.couplings import Hub
 from geometry.shafts.flange import Flange
+from geometry.shafts.turning import Turning
 from geometry.steel import Steel
 
 TOLERANCE = 1e-4
@@ -64,9 +65,15 @@ def with_seat(
         on_circle = np.abs(np.hypot(x - axis[0], y - axis[1]) / diameter - 0.48) < 0.02 + TOLERANCE
         return on_circle & (np.abs(z - seat.z) < seat.length / 2 + TOLERANCE)
 
-    faces = mesh.with_boundary(name, on_seat, of).region(name).facets["tri6"]
-    upright = np.ptp(mesh.nodes[faces, 2], axis=1) > TOLERANCE
-    return mesh.with_regions({name: fea.Region(facets={"tri6": faces[upright]})})
+    mesh = mesh.with_boundary(name, on_seat, of)
+    return only_faces(mesh, name, lambda z: np.ptp(z, axis=1) > TOLERANCE)
+
+
+def only_faces(mesh: fea.Mesh, name: str, where: Callable[[Array], Array]) -> fea.Mesh:
+    """Keep those of a region's faces for whose heights (face, node) `where` holds."""
+    facets = mesh.region(name).facets
+    kept = {kind: faces[where(mesh.nodes[faces, 2])] for kind, faces in facets.items()}
+    return mesh.with_regions({name: fea.Region(facets=kept)})
 
 
 class Corner(NamedTuple):
@@ -337,8 +344,15 @@ class Shaft(Part):
             solids[name] = meshing.cut(solid, meshing.revolved(_rounded(plug, "")))
         return solids
 
+    def _elements(self, size: float) -> fea.Mesh:
+        collars = ((self.flange_name, self.flange), (self.hub_name, self.hub))
+        collar = next(((name, part) for name, part in collars if part), None)
+        return Turning(
+            self.name, self._outline(), size, self.default_size, self.diameter, collar
+        ).mesh()
+
     def _mesh(self, size: float) -> fea.Mesh:
-        mesh = meshing.mesh_solids(self._solids(), size, max(7, math.pi * self.diameter / size))
+        mesh = self._elements(size)
         for name, z in zip(("foot", "end"), self.ends, strict=True):
             mesh = with_level(mesh, f"{self.name}.{name}", z)
         for name, seat in self.seats.items():

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
+import fea
 from fea.base.arrays import Array
 from fea.conditions.sections import Section
 from geometry.bodies import Body, Lines
@@ -167,6 +168,12 @@ class Stock(Shaft):
 
     def _attached(self) -> dict[str, meshing.Solid]:
         return {"flange": self.palms.solid(self.bottom)} if self.palms else super()._attached()
+
+    def _elements(self, size: float) -> fea.Mesh:
+        if not self.palms:
+            return super()._elements(size)
+        # The shaft stands out from the palms on both sides, which leaves nothing to sweep.
+        return meshing.mesh_solids(self._solids(), size, max(7, np.pi * self.diameter / size))
 
     def _changes(self) -> list[Corner]:
         corners, diameter = [], self.diameter

@@ -187,7 +187,7 @@ class SolePiece(Part):
 
     @property
     def default_size(self) -> float:
-        return min(math.sqrt(math.prod(self._tip)) / 3.5, 4 * (self.wall or math.inf))
+        return min(math.sqrt(math.prod(self._tip)) / 2, 4 * (self.wall or math.inf))
 
     @property
     def sections(self) -> dict[str, Section]:
@@ -237,7 +237,7 @@ class SolePiece(Part):
         return {"sole_piece": meshing.cut(body, *voids)}
 
     def _mesh(self, size: float) -> fea.Mesh:
-        per_circle = max(8, 12 * self.default_size / size)
+        per_circle = max(8, 10 * self.default_size / size)
         mesh = meshing.mesh_solids(self._solids(), size, per_circle)
         mesh = mesh.with_boundary("sole_piece.root", lambda x, y, z: x < TOLERANCE - self.length)
         return with_seat(mesh, "sole_piece.bearing", self.bearing, self.bore, "sole_piece")

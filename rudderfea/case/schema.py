@@ -43,6 +43,10 @@ class Mesh(Table):
     size: MeshSize | None = None
     """The size of the blade's elements. Unless given, it is 50 mm, or a twentieth of the chord if
     that is less. The other parts follow in proportion."""
+    graded: bool | None = None
+    """Whether that size holds only at the couplings, castings, openings and the recess, with about
+    six elements across each open panel. Unless given, the mesh is graded if the case gives no
+    size, has no ice class and asks for no buckling."""
 
 
 class RudderCase(Table):
@@ -97,6 +101,12 @@ class RudderCase(Table):
     published: dict[str, Any] = Field(default_factory=dict)
     """This table holds results from elsewhere under their dotted names, and their `source`. They
     are shown beside ours, and are not checked."""
+
+    @property
+    def has_graded_mesh(self) -> bool:
+        """Ice and buckling bend the open panels in short waves."""
+        usual = not (self.mesh.size or self.ship.ice_class or self.analysis.buckling)
+        return usual if self.mesh.graded is None else self.mesh.graded
 
 
 def tables_in(table: type[Table], prefix: str = "") -> Iterator[tuple[str, type[Table], bool]]:

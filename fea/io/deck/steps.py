@@ -262,8 +262,7 @@ class StepReader:
             for kind, elements, nodes in mesh.blocks(np.flatnonzero(pressures)):
                 shape, sign = ELEMENTS[kind].shape, 1 if is_shell(kind) and face else -1
                 if not is_shell(kind):
-                    assert shape.facet_shape
-                    shape, nodes = shape.facet_shape, nodes[:, shape.facets[face]]
+                    shape, nodes = shape.facet_shapes[face], nodes[:, shape.facets[face]]
                 part = sample(mesh, shape, nodes)
                 density = sign * pressures[elements, None, None] * np.asarray(part.normals)
                 loads[:, :3] += part.spread(density, len(mesh.nodes))

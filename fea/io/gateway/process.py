@@ -37,6 +37,12 @@ def ask(work: bytes, *, reuse: bool = False) -> bytes:
 
     With `reuse` the worker stays for the next such job, which saves most of a small job's time.
     """
+    # Waiting for the kept worker takes less time than starting a second one.
+    with _turns.setdefault(os.getpid(), threading.Lock()) if reuse else contextlib.nullcontext():
+        return _asked(work, reuse)
+
+
+def _asked(work: bytes, reuse: bool) -> bytes:
     worker = _idle.pop(os.getpid(), None) if reuse else None
     if worker is None or worker.process.poll() is not None:
         _stop(worker)
@@ -114,6 +120,7 @@ class _Worker:
 
 # By the owner's process number, since a forked child must not share its parent's pipes.
 _idle: dict[int, _Worker] = {}
+_turns: dict[int, threading.Lock] = {}
 
 
 def _stop(worker: _Worker | None) -> None:

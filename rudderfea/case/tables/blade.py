@@ -207,6 +207,7 @@ class Blade(PartTable):
             top_overhang=self.top_overhang or 0.0,
             bottom_overhang=self.bottom_overhang or 0.0,
             bottom_flange=around.pintle_flange,
+            graded=around.graded,
         )
         if self.hub and coupling:
             blade = self.hub.opened(blade, "hub", coupling.nut)

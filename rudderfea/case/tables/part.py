@@ -27,6 +27,8 @@ class Surroundings(NamedTuple):
     """The `bore` and the `bearing` of what holds the pintle."""
     parts: dict[str, Any]
     """Those that are built so far."""
+    graded: bool = False
+    """Whether the blade's mesh is."""
 
 
 class PartTable(SizedTable):

@@ -1,0 +1,87 @@
+"""How large a blade's elements are where: the mesh size at its details, and more in open panels."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fea.base.arrays import Array
+from geometry.blade.structure import BladeStructure
+
+# With n elements across a clamped panel, its edge moment is low by 1/n².
+_ACROSS_A_PANEL = 6
+_MOST = 5.0
+# Away from a detail, elements grow by this share of their distance from it.
+_GROWTH = 0.3
+
+
+class Grading(NamedTuple):
+    """Along one direction of the blade, in mm. Elements are `size` within `details`."""
+
+    size: float
+    webs: Array
+    """With both ends."""
+    panels: Array
+    """The size between each two webs."""
+    details: Array
+    """Rows of start and end."""
+
+    def at(self, places: Array | float) -> Array:
+        places = np.asarray(places)
+        panel = np.clip(np.searchsorted(self.webs, places) - 1, 0, len(self.panels) - 1)
+        start, end = self.details.T
+        away = np.maximum(start - places[..., None], places[..., None] - end).min(axis=-1)
+        return np.minimum(self.panels[panel], self.size + _GROWTH * np.maximum(away - self.size, 0))
+
+
+class Gradings(NamedTuple):
+    """By the distance from the leading edge on the longer chord, and by the depth."""
+
+    along: Grading
+    down: Grading
+
+    @property
+    def largest(self) -> float:
+        """For the horizontal plates, whose edges take their sizes from the skin and the webs."""
+        return float(self.along.panels.max())
+
+
+def gradings(blade: BladeStructure, size: float) -> Gradings:
+    chord = max(blade.root_chord, blade.tip_chord)
+    webs = chord * np.array([0, *blade.web_fractions, 1]), -np.array(blade.levels)
+    seams = [(fraction, fraction) for fraction in blade.seams[0]]
+    details = chord * np.array([_at_the_stock(blade), *seams]), np.array(_depths(blade))
+    found = []
+    for own, other, places in zip(webs, webs[::-1], details, strict=True):
+        # A long panel bends across its width, and its ends need elements to match that.
+        spans = np.minimum(np.diff(own), 1.5 * np.diff(other).max())
+        shares = np.clip(spans / _ACROSS_A_PANEL / blade.default_size, 1, _MOST)
+        found.append(Grading(size, own, size * (shares if blade.graded else shares**0), places))
+    return Gradings(*found)
+
+
+def _at_the_stock(blade: BladeStructure) -> tuple[float, float]:
+    """The fractions of the chord between which the flanges, blocks and welds lie."""
+    ways, fractions = np.array([-0.5, 0.5]), []
+    ends = (0.0, blade.top_flange), (-blade.span, blade.bottom_flange)
+    for z, flange in ends:
+        length = flange[0] if flange else blade.stock_bore.diameter if blade.stock_bore else 0.0
+        fractions += blade.fraction_at(ways * length, z).tolist()
+    if blade.bays or blade.cut_out:
+        fractions += [blade.web_fractions[index] for index in blade.webs_at_stock]
+    return min(fractions), max(fractions)
+
+
+def _depths(blade: BladeStructure) -> list[tuple[float, float]]:
+    """The runs of depth at which loads enter the blade, or its section changes suddenly."""
+    found = [(bay.top, bay.bottom) for bay in blade.bays.values()]
+    found += [(-window.field.top, -window.field.bottom) for window in blade.windows]
+    plates = [0.0, *(-z for z in blade.seams[1])]
+    if cut := blade.cut_out:
+        found += [(cut.top, cut.top + cut.radius), (cut.bottom - cut.radius, cut.bottom)]
+    elif blade.bottom_flange:
+        plates.append(blade.span)
+    if bore := blade.stock_bore:
+        plates += [-z for z in blade.levels if -z <= bore.depth]
+    return found + [(depth, depth) for depth in plates]

@@ -1,0 +1,89 @@
+"""Quadratic bricks and wedges, swept from flat meshes. Far fewer of them than of tetrahedra do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+import fea
+from fea.base.arrays import Array, row_labels
+from fea.base.libraries import csgraph, sparse, spatial
+from fea.elements import ELEMENTS
+from fea.mesh.connectivity import stacked
+from geometry.cad.meshing import FlatMesh, untangled
+
+_KINDS = {3: "wedge15", 4: "hex20"}
+# Nodes within this share of the whole's extent are one.
+_SAME = 1e-8
+
+
+class Section(NamedTuple):
+    """A flat mesh of quadratic cells. A row of `cells` has the corners, then the sides' middles."""
+
+    points: Array
+    cells: list[Array]
+
+
+Swept = dict[str, Array]
+"""By kind, the coordinates (element, node, xyz)."""
+
+
+def quadratic(flat: FlatMesh, middles: Mapping[tuple[int, int], Array]) -> Section:
+    """With a node in each side. `middles` holds those of curved sides, by their two ends."""
+    points, *cells = flat
+    cells = [corners for corners in cells if len(corners)]
+    sides = np.vstack(
+        [np.stack([c, np.roll(c, -1, axis=1)], axis=-1).reshape(-1, 2) for c in cells]
+    )
+    labels = row_labels(np.sort(sides, axis=1))
+    added = np.zeros((labels.max() + 1, 2))
+    added[labels] = points[sides].mean(axis=1)
+    for label, (start, end) in zip(labels, sides.tolist(), strict=True):
+        added[label] = middles.get((start, end), middles.get((end, start), added[label]))
+    numbers = np.split(len(points) + labels, np.cumsum([corners.size for corners in cells])[:-1])
+    rows = [np.hstack([c, n.reshape(c.shape)]) for c, n in zip(cells, numbers, strict=True)]
+    return Section(np.vstack([points, added]), rows)
+
+
+def swept(section: Section, stations: Array, place: Callable[[Array, float], Array]) -> Swept:
+    """A layer between each two stations. `place` gives the section's points in space at one."""
+    halves = np.interp(np.arange(2 * len(stations) - 1) / 2, np.arange(len(stations)), stations)
+    layers = np.array([place(section.points, station) for station in halves])
+    pieces = {}
+    for cells in section.cells:
+        corners, middles = np.hsplit(cells, 2)
+        low, middle, high = layers[:-1:2], layers[1::2], layers[2::2]
+        rings = low[:, corners], high[:, corners], low[:, middles], high[:, middles]
+        nodes = np.concatenate([*rings, middle[:, corners]], axis=2)
+        kind = _KINDS[corners.shape[1]]
+        pieces[kind] = _right_handed(kind, nodes.reshape(-1, *nodes.shape[2:]))
+    return pieces
+
+
+def _right_handed(kind: str, nodes: Array) -> Array:
+    shape = ELEMENTS[kind].shape
+    corners = nodes[:, : len(shape.linear.nodes)]
+    volumes = shape.measure(shape.linear.tangents(corners, shape.centre[None]))
+    mirror = spatial.KDTree(shape.nodes).query(shape.nodes * [1, 1, -1])[1]
+    return np.where(volumes[..., None] > 0, nodes, nodes[:, mirror])
+
+
+def merged(pieces: Sequence[tuple[str, Swept]]) -> fea.Mesh:
+    """One mesh with a region for each name. Pieces share the nodes at which they touch."""
+    blocks = [(n, kind, own[kind]) for kind in _KINDS.values() for n, own in pieces if kind in own]
+    places = np.vstack([nodes.reshape(-1, 3) for _, _, nodes in blocks])
+    pairs = spatial.KDTree(places).query_pairs(_SAME * np.ptp(places), output_type="ndarray")
+    links = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(places),) * 2)
+    count, numbers = csgraph.connected_components(links, directed=False)
+    points = np.zeros((count, 3))
+    points[numbers] = places
+
+    rows = np.split(numbers, np.cumsum([nodes.size // 3 for _, _, nodes in blocks])[:-1])
+    cells = stacked(
+        (k, own.reshape(nodes.shape[:2])) for (_, k, nodes), own in zip(blocks, rows, strict=True)
+    )
+    owners = np.concatenate([[name] * len(nodes) for name, _, nodes in blocks])
+    regions = {name: fea.Region(np.flatnonzero(owners == name)) for name, _ in pieces}
+    return fea.Mesh(untangled(pieces[0][0], points, cells), cells, regions)
