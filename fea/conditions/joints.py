@@ -30,6 +30,8 @@ LEAST_COVER = 0.4
 _PLAY = 0.1
 # The least over the largest eigenvalue of a cell's products; a whole square has 1/9.
 _LEAST_SPREAD = 1e-4
+# A triangle's points are a square's, folded onto half its area.
+_FOLDED = 0.85
 
 
 class _Footprint(NamedTuple):
@@ -206,7 +208,7 @@ def _face_points(mesh: Mesh, faces: Cells, spacing: float) -> tuple[Array, Array
     """
     parts = []
     for shape, facets in faces:
-        sizes = diameters(mesh.nodes[facets])
+        sizes = diameters(mesh.nodes[facets]) * (_FOLDED if shape.simplex else 1.0) / 1.4
         orders = np.clip(np.ceil(POINTS_PER_CELL * sizes / spacing - 1e-6), 2, 40).astype(int)
         parts += [sample(mesh, shape, facets[orders == n], n) for n in np.unique(orders)]
     points = np.vstack([part.positions.reshape(-1, 3) for part in parts])

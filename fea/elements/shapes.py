@@ -48,7 +48,7 @@ class Shape:
 
     @cached_property
     def _coefficients(self) -> Array:
-        """Of each monomial in each shape function and its derivatives: (monomial, node, 1 + axis)."""
+        """In the shape functions and their derivatives: (monomial, node, 1 + axis)."""
         values = np.linalg.inv(_monomials(self.nodes, self.powers))
         every = [values]
         for axis, step in enumerate(np.eye(self.dimension, dtype=int)):

@@ -15,8 +15,8 @@ Cells = Sequence[tuple[Shape, Array]]
 """Cells of some shapes, each with a row of nodes."""
 
 
-# How many near cells are ranked and then tried, for a point that lies further outside its best one
-# than the share that follows. In a graded mesh many small cells are nearer than the right large one.
+# How many near cells are ranked, how many of them are tried, and how far outside its best cell a
+# point must still lie. In a graded mesh many small cells can be nearer than the right large one.
 _SEARCHES = ((4, 1, 0.0), (16, 3, 1e-6), (72, 8, 1e-6), (600, 50, 0.02))
 
 

@@ -1,4 +1,4 @@
-"""Drawing a scene with pyvista, where OpenGL works."""
+"""Drawing a scene with VTK, where OpenGL works."""
 
 import functools
 import os
@@ -11,11 +11,10 @@ import numpy as np
 
 from fea.base.arrays import Array
 from fea.base.errors import InputError
-from fea.plot.colours import ABOVE_SCALE, colours
+from fea.plot.colours import colours
 from fea.plot.scene import Scene
 
 PIXELS = 1400
-# VTK alone starts in a third of the time that pyvista takes.
 _PROBE = """
 import sys
 from vtkmodules import vtkFiltersSources, vtkRenderingCore as vtk, vtkRenderingOpenGL2
@@ -39,7 +38,7 @@ def has_opengl() -> bool:
     try:
         command = [sys.executable, "-P", "-c", _PROBE]
         subprocess.run(command, capture_output=True, timeout=60, check=True)
-        import pyvista.plotting  # noqa: F401
+        import vtkmodules.vtkRenderingOpenGL2  # noqa: F401
     except (subprocess.SubprocessError, ImportError):
         return False
     return True
@@ -48,58 +47,103 @@ def has_opengl() -> bool:
 def open_window(scene: Scene | None) -> None:
     if scene is None or not has_opengl():
         raise InputError("Only a 3D picture on a screen with OpenGL opens a window. Use save().")
-    plotter = _plotter(scene, off_screen=False)
+    import pyvista
+
+    plotter = pyvista.Plotter()
+    actors = _actors(scene)
+    for actor in actors:
+        plotter.add_actor(actor)
+    if not scene.legend:
+        plotter.add_scalar_bar(scene.label, mapper=actors[0].GetMapper())
+    plotter.set_background("white")
     plotter.view_vector(scene.view)
     plotter.show()
 
 
-def _plotter(scene: Scene, off_screen: bool, **options: Any) -> Any:
-    import pyvista
-    from vtkmodules.vtkCommonCore import vtkObject
+def _actors(scene: Scene) -> list[Any]:
+    """The coloured skin, and any lines. pyvista would take longer to load than a report to draw."""
+    from vtkmodules.util.numpy_support import numpy_to_vtk
+    from vtkmodules.vtkCommonCore import vtkLookupTable, vtkObject
 
     # VTK warns of each window system that it tries before the one that works.
     vtkObject.GlobalWarningDisplayOff()
-    plotter = pyvista.Plotter(off_screen=off_screen, **options)
-    points = scene.corners.reshape(-1, 3)
-    skin = pyvista.PolyData.from_regular_faces(points, np.arange(len(points)).reshape(-1, 3))
     palette, norm = colours(scene)
-    plotter.add_mesh(
-        skin,
-        scalars=scene.values.ravel().astype(float),
-        cmap=palette,
-        clim=(norm.vmin, norm.vmax),
-        above_color=ABOVE_SCALE,
-        ambient=0.45,
-        diffuse=0.6,
-        show_scalar_bar=not off_screen and not scene.legend,
-        scalar_bar_args={"title": scene.label},
-    )
-    if scene.lines is not None:
-        lines = pyvista.line_segments_from_points(scene.lines.reshape(-1, 3))
-        plotter.add_mesh(lines, color="#303030", line_width=1)
-    plotter.set_background("white")
-    return plotter
+    table = vtkLookupTable()
+    table.SetTable(numpy_to_vtk(palette(np.arange(palette.N), bytes=True), deep=True))
+    table.SetAboveRangeColor(*palette.get_over())
+    table.UseAboveRangeColorOn()
+    skin = _actor(scene.corners)
+    mapper = skin.GetMapper()
+    values = numpy_to_vtk(scene.values.ravel().astype(float), deep=True)
+    mapper.GetInput().GetPointData().SetScalars(values)
+    mapper.SetLookupTable(table)
+    mapper.SetScalarRange(norm.vmin, norm.vmax)
+    mapper.InterpolateScalarsBeforeMappingOn()
+    skin.GetProperty().SetAmbient(0.45)
+    skin.GetProperty().SetDiffuse(0.6)
+    if scene.lines is None:
+        return [skin]
+    lines = _actor(scene.lines)
+    lines.GetProperty().SetColor(0.19, 0.19, 0.19)
+    return [skin, lines]
+
+
+def _actor(corners: Array) -> Any:
+    """Of triangles or lines (cell, corner, xyz)."""
+    from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
+    from vtkmodules.vtkCommonCore import vtkPoints
+    from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
+    from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
+
+    points, cells, data = vtkPoints(), vtkCellArray(), vtkPolyData()
+    points.SetData(numpy_to_vtk(corners.reshape(-1, 3), deep=True))
+    numbers = np.arange(corners.size // 3, dtype=np.int64)
+    cells.SetData(corners.shape[1], numpy_to_vtkIdTypeArray(numbers, deep=True))
+    data.SetPoints(points)
+    (data.SetPolys if corners.shape[1] == 3 else data.SetLines)(cells)
+    actor, mapper = vtkActor(), vtkPolyDataMapper()
+    mapper.SetInputData(data)
+    actor.SetMapper(mapper)
+    return actor
 
 
 def screenshot(scene: Scene, basis: Array, low: Array, high: Array, size: Array) -> Array:
+    """Rows of red, green and blue from the top down."""
+    from vtkmodules import vtkRenderingCore as vtk
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+
     if scene.lines is not None:
         # Two pixels towards the eye, or the surface that they lie on would hide some of them.
         scene = replace(scene, lines=scene.lines + 2 * (high - low).max() / PIXELS * basis[2])
-    plotter = _plotter(scene, off_screen=True, window_size=size.tolist())
-    if scene.lines is None:
-        # The figure shrinks the image, which smooths the outline enough.
-        plotter.disable_anti_aliasing()
+    renderer = vtk.vtkRenderer()
+    for actor in _actors(scene):
+        renderer.AddActor(actor)
+    renderer.SetBackground(1, 1, 1)
+    vtk.vtkLightKit().AddLightsToRenderer(renderer)
     depth = scene.corners.reshape(-1, 3) @ basis[2]
     focus = np.append((low + high) / 2, depth.mean()) @ basis
-    plotter.enable_parallel_projection()
-    plotter.camera_position = [
-        focus + 3 * (np.ptp(depth) + (high - low).max()) * basis[2],
-        focus,
-        basis[1],
-    ]
-    plotter.camera.parallel_scale = (high[1] - low[1]) / 2
-    plotter.reset_camera_clipping_range()
+    camera = renderer.GetActiveCamera()
+    camera.ParallelProjectionOn()
+    camera.SetPosition(*focus + 3 * (np.ptp(depth) + (high - low).max()) * basis[2])
+    camera.SetFocalPoint(*focus)
+    camera.SetViewUp(*basis[1])
+    camera.SetParallelScale((high[1] - low[1]) / 2)
+    renderer.ResetCameraClippingRange()
+
+    window, image = vtk.vtkRenderWindow(), vtk.vtkWindowToImageFilter()
+    window.SetOffScreenRendering(True)
+    window.SetSize(*size.tolist())
+    # The figure shrinks the image, which smooths an outline enough.
+    window.SetMultiSamples(0 if scene.lines is None else 8)
+    window.AddRenderer(renderer)
     try:
-        return plotter.screenshot()
+        window.Render()
+        image.SetInput(window)
+        image.ReadFrontBufferOff()
+        image.ShouldRerenderOff()
+        image.Update()
+        width, height, _ = image.GetOutput().GetDimensions()
+        pixels = vtk_to_numpy(image.GetOutput().GetPointData().GetScalars())
+        return pixels.reshape(height, width, -1)[::-1].copy()
     finally:
-        plotter.close()
+        window.Finalize()

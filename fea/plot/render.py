@@ -1,4 +1,4 @@
-"""Drawing a scene: with pyvista where OpenGL works, and else with matplotlib alone."""
+"""Drawing a scene: with VTK where OpenGL works, and else with matplotlib alone."""
 
 from __future__ import annotations
 

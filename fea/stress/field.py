@@ -10,7 +10,7 @@ from fea.base import tensors
 from fea.base.arrays import Array, Vector, frozen
 from fea.base.errors import InputError, suggest
 from fea.base.resultant import Extreme, Resultant, largest
-from fea.base.reuse import kept
+from fea.base.reuse import Recent, kept
 from fea.conditions.nodal_loads import vector
 from fea.conditions.sections import Assignment
 from fea.elements import ELEMENTS
@@ -19,8 +19,9 @@ from fea.mesh.mesh import Mesh
 from fea.stress.averaging import averaged_stress
 from fea.stress.cuts import Cutter
 from fea.stress.interpolation import interpolation
+from fea.stress.pieces import piece_of
 from fea.stress.recovery import LAYERS, Response, StressPoints, points_of, recover
-from fea.stress.walls import Walls, sharp_edges
+from fea.stress.walls import Walls, edges_near, sharp_edges
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,33 +75,36 @@ class StressField:
     ) -> Extreme:
         if not size > 0:
             raise InputError(f"The averaging window is {size}; it must be above zero.")
-        stress = self._von_mises[:, _layers(layer)]
-        return averaged_stress(self.points, stress, region, size)
+        own = self._within(region)
+        return averaged_stress(own.points, own._von_mises[:, _layers(layer)], region, size)
 
     def nominal_stress(
         self, region: str | None = None, *, along: Vector, stations: Vector | None = None
     ) -> Extreme:
         if {block.kind for block in self.mesh.blocks(self.mesh.elements_of(region))} == {"beam2"}:
             return self.peak_stress(region)
-        cutter = self._cutter(region, vector(along, "The axis"))
+        own = self._within(region)
+        cutter = _cutter(own.points, region, vector(along, "The axis"))
         if stations is None:
             stations = cutter.stations(np.array(self.peak_stress(region).location))
-        thickness = self.assignment.thickness
-        return cutter.nominal_stress(self.forces, thickness, np.asarray(stations, dtype=float))
+        thickness = own.assignment.thickness
+        return cutter.nominal_stress(own.forces, thickness, np.asarray(stations, dtype=float))
 
     def leg_stress(self, region: str | None = None, *, along: Vector) -> Extreme:
         if self._has_rotations(region):
             raise InputError("A leg stress needs a region of solids alone.")
-        cutter = self._cutter(region, vector(along, "The axis"))
+        own = self._within(region)
+        cutter = _cutter(own.points, region, vector(along, "The axis"))
         stations = cutter.stations(np.array(self.peak_stress(region).location))
-        return cutter.leg_stress(self.forces, stations)
+        return cutter.leg_stress(own.forces, stations)
 
     def linearised_stress(self, starts: Array, ends: Array, region: str | None = None) -> Extreme:
         starts, ends = np.atleast_2d(starts), np.atleast_2d(ends)
         places, weights = gauss(1, 5)
         points = (starts + ends)[:, None] / 2 + places * (ends - starts)[:, None] / 2
-        shares = _on_lines(self.assignment, self.points, points.reshape(-1, 3), region)
-        stress = (shares @ self.stress[:, 1]).reshape(len(starts), -1, 6)
+        own = self._within(region)
+        shares = _on_lines(own.assignment, own.points, points.reshape(-1, 3), region)
+        stress = (shares @ own.stress[:, 1]).reshape(len(starts), -1, 6)
         membrane, bending = weights / 2 @ stress, 1.5 * weights * places[:, 0] @ stress
         faces = np.vstack([membrane - bending, membrane + bending])
         return largest(tensors.von_mises(faces), np.vstack([starts, ends]))
@@ -109,11 +113,12 @@ class StressField:
         if self._has_rotations(region):
             return self.peak_stress(region)
         bonded = np.concatenate([[-1], *bonded_faces])
-        return _walls(self.points, region, bonded).stress(self.stress[:, 1])
+        return _walls(self.assignment, region, bonded).stress(self._within(region).stress[:, 1])
 
     def cut(self, point: Vector, normal: Vector, region: str | None = None) -> Resultant:
-        cutter = self._cutter(region, vector(normal, "A cut's normal"))
-        return cutter.load(self.forces, vector(point, "A cut's point"))
+        own = self._within(region)
+        cutter = _cutter(own.points, region, vector(normal, "A cut's normal"))
+        return cutter.load(own.forces, vector(point, "A cut's point"))
 
     def interpolate(self, points: Array, region: str | None) -> tuple[Array, Array]:
         shares = interpolation(self.assignment, self.points, points, region)
@@ -138,11 +143,27 @@ class StressField:
         blocks = self.mesh.blocks(self.mesh.elements_of(region))
         return any(ELEMENTS[block.kind].freedoms == 6 for block in blocks)
 
-    def _cutter(self, region: str | None, normal: Array) -> Cutter:
-        return _cutter(self.points, region, normal)
+    def _within(self, region: str | None) -> "StressField":
+        """The field on the region's own piece, or else this one."""
+        return self._on_piece(region) or self
+
+    @kept
+    def _on_piece(self, region: str | None) -> "StressField | None":
+        if not (piece := piece_of(self.assignment, region)):
+            return None
+        stress = self.stress[piece.points, 1:2]
+        return StressField(
+            piece.assignment,
+            self.motion[piece.nodes],
+            points_of(piece.assignment),
+            np.broadcast_to(stress, (len(stress), len(LAYERS), 6)),
+            {kind: self.forces[kind][rows] for kind, rows in piece.rows.items()},
+            self.error[piece.elements],
+        )
 
 
 _on_lines = kept(interpolation)
+_WALLS = Recent[Walls](24)
 
 
 @kept
@@ -151,8 +172,14 @@ def _cutter(points: StressPoints, region: str | None, normal: Array) -> Cutter:
 
 
 @kept
-def _walls(points: StressPoints, region: str | None, bonded: Array) -> Walls:
-    return Walls(points, points.mesh.elements_of(region), sharp_edges(points.mesh, bonded))
+def _walls(whole: Assignment, region: str | None, bonded: Array) -> Walls:
+    edges = sharp_edges(whole.mesh, bonded)
+    if not (piece := piece_of(whole, region)):
+        return Walls(points_of(whole), whole.mesh.elements_of(region), edges)
+    own = points_of(piece.assignment)
+    near = edges_near(edges, own.mesh)
+    key = own, [segments.tobytes() for segments in near]
+    return _WALLS.get(key, lambda: Walls(own, own.mesh.elements_of(None), near))
 
 
 def fields_of(assignment: Assignment, motions: Array) -> list[StressField]:

@@ -160,6 +160,16 @@ def sharp_edges(mesh: Mesh, bonded: Array) -> tuple[Array, Array]:
     return segments(inside), segments(np.isin(side[first], bonded).min(axis=1))
 
 
+def edges_near(edges: tuple[Array, Array], mesh: Mesh) -> tuple[Array, Array]:
+    """Those that a line through one of a mesh's walls could come too close to."""
+    reach = _CLEARANCE * mesh.extent
+    low, high = mesh.nodes.min(axis=0) - reach, mesh.nodes.max(axis=0) + reach
+    corners, bonded = (
+        own[((own.max(axis=1) > low) & (own.min(axis=1) < high)).all(axis=1)] for own in edges
+    )
+    return corners, bonded
+
+
 def _distances(points: Array, segments: Array) -> Array:
     """From each point to the nearest segment."""
     run, offsets = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]

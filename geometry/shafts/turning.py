@@ -23,7 +23,7 @@ from geometry.shafts.flange import Bolts, Flange
 # The longest element along a plain shaft, in element sizes.
 _LONGEST = 2.5
 # Away from a detail, elements grow by this share of their distance from it.
-_GROWTH = 1.0
+_GROWTH = 0.7
 # At the default size, the elements in a fillet's right angle, and round a bolt hole.
 _IN_A_FILLET, _ROUND_A_HOLE = 5, 6
 

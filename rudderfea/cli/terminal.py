@@ -1,18 +1,14 @@
 """Tables and progress in a terminal. Users' text is never read as markup."""
 
 import contextlib
+import os
 import re
 import time
 from collections.abc import Callable, Iterator
 
-import rich.box
-import rich.table
-from rich.console import Console
-from rich.text import Text
+import typer
 
 from rudderfea.report import tables
-
-_WIDE = 200
 
 
 def printable(message: str) -> str:
@@ -21,26 +17,36 @@ def printable(message: str) -> str:
 
 
 def say(message: str = "", style: str = "", *, error: bool = False) -> None:
-    Console(stderr=error).print(Text(printable(message), style), soft_wrap=True)
+    """`style` is "bold", and may add a colour, as in "bold red"."""
+    text, words = printable(message), style.split()
+    if words and "NO_COLOR" not in os.environ:
+        text = typer.style(text, fg=words[1] if len(words) > 1 else None, bold=True)
+    typer.echo(text, err=error)
 
 
 def show(table: tables.Table) -> None:
-    grid = rich.table.Table(
-        box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
-    )
-    for index, name in enumerate(table.columns):
-        grid.add_column(Text(name), justify="right" if table.is_numeric(index) else "left")
-    for row in table.rows:
-        cells = (Text(printable(tables.text(cell))) for cell in row)
-        grid.add_row(*cells, style="bold red" if tables.FAILED in row else None)
+    """A line that wraps is better than a number that is cut short."""
+    rows = [list(table.columns), *([tables.text(cell) for cell in row] for row in table.rows)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.rjust if table.is_numeric(i) else str.ljust for i in range(len(widths))]
+
+    def line(cells: list[str]) -> str:
+        padded = (pad(cell, width) for pad, cell, width in zip(pads, cells, widths, strict=True))
+        return "  ".join(padded).rstrip().replace("\n", " ")
+
     say(f"\n{table.title}", "bold")
-    # A line that wraps is better than a number that is cut short.
-    Console(width=_WIDE).print(grid)
+    say(line(rows[0]), "bold")
+    say("─" * (sum(widths) + 2 * len(widths) - 2))
+    for row, cells in zip(table.rows, rows[1:], strict=True):
+        say(line(cells), "bold red" if tables.FAILED in row else "")
 
 
 @contextlib.contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
     """A spinner on a terminal; elsewhere a line for each step on standard error."""
+    from rich.console import Console
+    from rich.text import Text
+
     console, start = Console(stderr=True), time.monotonic()
     if console.is_terminal:
         with console.status("") as status:

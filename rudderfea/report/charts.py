@@ -12,6 +12,7 @@ from fea.base.arrays import Array
 from fea.plot import Picture
 from geometry import Rudder
 from rudderfea.report.outcome import Outcome
+from validation.findings import Check
 
 _BEAM, _FE, _FAILS = "#1f4e79", "#d9822b", "#b3261e"
 _MOST_BARS = 60
@@ -83,11 +84,15 @@ def _along_the_axis(rudder: Rudder, result: fea.Result) -> Array:
     return np.array(rows)
 
 
+def most_used(outcome: Outcome) -> list[Check]:
+    """The checks that get a bar, the highest utilisation first. A system has too many for all."""
+    checks = sorted(outcome.checks.values(), key=lambda check: -check.utilisation)
+    return checks[:_MOST_BARS] if outcome.rudders else checks
+
+
 def utilisation_bars(outcome: Outcome) -> Picture:
-    checks = sorted(outcome.checks.values(), key=lambda check: check.utilisation)
-    title = ""
-    if outcome.rudders and len(checks) > _MOST_BARS:
-        title, checks = f"The {_MOST_BARS} most used of {len(checks)} checks", checks[-_MOST_BARS:]
+    checks, count = most_used(outcome)[::-1], len(outcome.checks)
+    title = f"The {len(checks)} most used of {count} checks" * (len(checks) < count)
     figure = Figure(figsize=(7, 0.9 + 0.17 * len(checks)), dpi=110, layout="tight")
     axes = figure.add_subplot()
     shown = [min(check.utilisation, 2.5) for check in checks]

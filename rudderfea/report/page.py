@@ -20,6 +20,7 @@ from fea.plot import Picture
 from fea.plot.colours import colours
 from rudderfea.case import documents
 from rudderfea.report import results, study_tables, tables
+from rudderfea.report.charts import most_used
 from rudderfea.report.outcome import Outcome
 from rudderfea.report.pictures import picture
 from validation.fe import ice_patch
@@ -37,7 +38,6 @@ def report(outcome: Outcome) -> str:
     with background() as painter:
         drawn = [outcome, *outcome.rudders.values()]
         drawings = painter.map(_image, (picture(each, "drawing") for each in drawn))
-        bars = painter.submit(_image, picture(outcome, "checks"))
         charts = painter.map(_image, _charts(outcome, rudders))
         curves = painter.map(_image, (picture(r, "convergence") for r in rudders if r.convergence))
         beams = painter.map(
@@ -60,7 +60,7 @@ def report(outcome: Outcome) -> str:
             if table.title != "Checks"
         ],
         drawings=list(zip(["", *outcome.rudders], drawings, strict=True)),
-        bars=bars.result(),
+        bars=most_used(outcome),
         beams=list(beams),
         stresses=list(stresses),
         charts=list(charts),

@@ -60,8 +60,8 @@ def test_an_opengl_that_is_too_old_is_not_used(monkeypatch):
     assert not opengl.has_opengl.__wrapped__()
 
 
-def test_a_pyvista_that_cannot_load_is_not_used(monkeypatch):
-    monkeypatch.setitem(sys.modules, "pyvista.plotting", None)
+def test_a_vtk_that_cannot_load_is_not_used(monkeypatch):
+    monkeypatch.setitem(sys.modules, "vtkmodules.vtkRenderingOpenGL2", None)
     assert not opengl.has_opengl.__wrapped__()
 
 
