@@ -1,16 +1,17 @@
 """Finite-element strength of ship rudders, checked against the GL rule."""
 
-from rudderfea import shadowing  # noqa: F401
-
-# isort: split
 from typing import TYPE_CHECKING
 
-from fea import InputError, SolveError
-from fea.base.libraries import on_demand
-from geometry import MeshingError
-from rudderfea.case.case import Case, load_case
-from rudderfea.study import Study, check, run
-from validation.regression import assert_matches, compare
+from rudderfea import loading
+
+loading.require_own_packages()
+with loading.without_garbage_collection():
+    from fea import InputError, SolveError
+    from fea.base.libraries import on_demand
+    from geometry import MeshingError
+    from rudderfea.case.case import Case, load_case
+    from rudderfea.study import Study, check, run
+    from validation.regression import assert_matches, compare
 
 if TYPE_CHECKING:
     from rudderfea.design.optimiser import optimise

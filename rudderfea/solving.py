@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 import fea
+from geometry import Blade
 from loads.added_mass import added_mass
 from rudderfea import judging, system_solving
 from rudderfea.case.case import Case, for_every_rudder
@@ -40,9 +41,12 @@ def _memory(case: Case, size: float) -> float:
 def _model(case: Case, part: str | None, size: float) -> fea.Model:
     if case.system:
         return system_solving.model_of(case, size).loaded()
+    rudder = case.design.rudder
+    if case.spec.has_graded_mesh and isinstance(rudder.blade, Blade):
+        rudder = replace(rudder, blade=replace(rudder.blade, graded=True))
     if not part:
-        return load_cases.loaded_model(case.design, size)
-    held = single_part.held_part(case.design.rudder, part, size)
+        return load_cases.with_cases(rudder.model(size), case.design)
+    held = single_part.held_part(rudder, part, size)
     return load_cases.with_cases(held, case.design, single_part.with_part_load)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rudderfea import judging
-from rudderfea.case import Case
+from rudderfea.case.case import Case, for_every_rudder
 from rudderfea.case.tables.loads import Analysis
 from rudderfea.progress import Progress
 from rudderfea.report.outcome import Outcome
@@ -20,6 +20,8 @@ def sizes_of(case: Case, size: float) -> dict[str, float]:
 
 
 def model_of(case: Case, size: float) -> SystemModel:
+    if all(rudder.spec.has_graded_mesh for rudder in case.rudders.values()):
+        case = case.replace(for_every_rudder(case, {"mesh.graded": True}))
     assert case.system
     return SystemModel(case.system, sizes_of(case, size))
 

@@ -20,7 +20,9 @@ from fea.stress.field import StressField
 from fea.stress.recovery import LAYERS
 
 CELL_TYPES = {"line2": 3, "tri3": 5, "quad4": 9, "tet4": 10, "hex8": 12, "tet10": 24, "hex20": 25}
-CELL_TYPES |= {"wedge15": 26}
+# meshio cannot read VTK's quadratic wedge, so that is written as a brick with one side collapsed.
+CELL_TYPES["wedge15"] = CELL_TYPES["hex20"]
+_AS_WRITTEN = {"wedge15": [0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 2, 8, 9, 10, 5, 11, 12, 13, 14, 14]}
 
 
 def cell_types(mesh: Mesh) -> Array:
@@ -48,7 +50,10 @@ def vtu(
             numbers[mesh.elements_of(name)] = number
 
     elements = mesh.elements_of(region)
-    blocks = list(mesh.blocks(elements))
+    blocks = [
+        block._replace(nodes=block.nodes[:, _AS_WRITTEN.get(block.kind, slice(None))])
+        for block in mesh.blocks(elements)
+    ]
     nodes = np.arange(len(mesh.nodes)) if region is None else mesh.nodes_of(region)
     stress = field.nodal_stress if region is None else field.layer_stress(None, region)[nodes]
 

@@ -17,7 +17,7 @@ Cells = Sequence[tuple[Shape, Array]]
 
 # How many near cells are ranked, how many of them are tried, and how far outside its best cell a
 # point must still lie. In a graded mesh many small cells can be nearer than the right large one.
-_SEARCHES = ((4, 1, 0.0), (16, 3, 1e-6), (72, 8, 1e-6), (600, 50, 0.02))
+_SEARCHES = ((4, 1, -np.inf), (16, 3, 1e-6), (72, 8, 1e-6), (600, 50, 0.02))
 
 
 class Location(NamedTuple):

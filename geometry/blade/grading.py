@@ -46,6 +46,11 @@ class Gradings(NamedTuple):
         """For the horizontal plates, whose edges take their sizes from the skin and the webs."""
         return float(self.along.panels.max())
 
+    def reach_at(self, depth: float) -> float:
+        """Within which a plain plate's elements grow to the `largest`; 0 for one at a detail."""
+        size = self.down.size
+        return (self.largest - size) / (2 * _GROWTH) if self.down.at(depth) > 1.5 * size else 0.0
+
 
 def gradings(blade: BladeStructure, size: float) -> Gradings:
     chord = max(blade.root_chord, blade.tip_chord)

@@ -86,7 +86,8 @@ def _meshed(blade: BladeStructure, pattern: BladeStructure, size: float) -> fea.
         polygon, target, bends[z] = plate_polygons(
             division, z, flanges.get(z), across if flanges.get(z) else size, bend
         )
-        polygons.append(polygon._replace(size=polygon.size * sizes.largest / size))
+        largest = polygon.size * sizes.largest / size
+        polygons.append(polygon._replace(size=largest, reach=sizes.reach_at(-z)))
         targets.append(target)
     plates = map(morphed, mesh_plates("blade", polygons), targets)
     for name, z, plate in zip(blade.plates, blade.levels, plates, strict=True):

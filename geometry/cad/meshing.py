@@ -33,6 +33,8 @@ class Polygons(NamedTuple):
     size: float
     holes: dict[int, list[list[int]]]
     """By the index of the loop round them."""
+    reach: float = 0.0
+    """If given, the elements grow to `size` within this distance of the sides."""
 
 
 def prism(outline: Outline, height: float) -> Solid:

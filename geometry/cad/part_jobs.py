@@ -9,10 +9,10 @@ import numpy as np
 _TRIANGLE, _QUADRANGLE, _TETRAHEDRON10 = 2, 3, 11
 
 
-def mesh_plates(gmsh: Any, plates: list[tuple[Any, Any, float, Any]]) -> list[Any]:
-    """Fill polygons (points, loops, size, holes) with quadrangles, adding no node to a side."""
+def mesh_plates(gmsh: Any, plates: list[tuple[Any, Any, float, Any, float]]) -> list[Any]:
+    """Fill `meshing.Polygons` with quadrangles, adding no node to a side."""
     answers = []
-    for points, loops, size, holes in plates:
+    for points, loops, size, holes, reach in plates:
         gmsh.clear()
         geo = gmsh.model.geo
         used = sorted({i for rings in (loops, *holes.values()) for ring in rings for i in ring})
@@ -24,7 +24,14 @@ def mesh_plates(gmsh: Any, plates: list[tuple[Any, Any, float, Any]]) -> list[An
             surface = geo.addPlaneSurface([_curve_loop(geo, ring, lines) for ring in rings])
             geo.mesh.setRecombine(2, surface)
         geo.synchronize()
-        _set(gmsh, Algorithm=6, MeshSizeMax=size, Smoothing=5)
+        _set(gmsh, Algorithm=6, MeshSizeMax=size, Smoothing=5, MeshSizeExtendFromBoundary=not reach)
+        if reach:
+            fields = gmsh.model.mesh.field
+            growing = fields.add("Extend")
+            fields.setNumbers(growing, "CurvesList", [line for line in lines.values() if line > 0])
+            fields.setNumber(growing, "DistMax", reach)
+            fields.setNumber(growing, "SizeMax", size)
+            fields.setAsBackgroundMesh(growing)
         gmsh.model.mesh.generate(2)
 
         tags, coordinates, _ = gmsh.model.mesh.getNodes(2, -1)

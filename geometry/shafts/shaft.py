@@ -344,12 +344,11 @@ class Shaft(Part):
             solids[name] = meshing.cut(solid, meshing.revolved(_rounded(plug, "")))
         return solids
 
-    def _elements(self, size: float) -> fea.Mesh:
+    def _elements(self, size: float, welded_below: float | None = None) -> fea.Mesh:
         collars = ((self.flange_name, self.flange), (self.hub_name, self.hub))
         collar = next(((name, part) for name, part in collars if part), None)
-        return Turning(
-            self.name, self._outline(), size, self.default_size, self.diameter, collar
-        ).mesh()
+        sizes = size, self.default_size, self.diameter
+        return Turning(self.name, self._outline(), *sizes, collar, welded_below).mesh()
 
     def _mesh(self, size: float) -> fea.Mesh:
         mesh = self._elements(size)

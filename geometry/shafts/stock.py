@@ -148,9 +148,12 @@ class Stock(Shaft):
         lines = Lines("flange", *self.coupling_lines())
         return super().bodies() | {"flange": Body(palms.material, lines)}
 
+    @property
+    def _enters_blade(self) -> bool:
+        return not self.has_coupling and self.bottom < 0 < self.top
+
     def stations(self) -> Array:
-        enters_blade = not self.has_coupling and self.bottom < 0 < self.top
-        return np.union1d(super().stations(), [0.0] * enters_blade)
+        return np.union1d(super().stations(), [0.0] * self._enters_blade)
 
     def coupling_lines(self) -> tuple[Array, Array]:
         """The starts and ends in mm of the lines through the hub's wall or the palms."""
@@ -169,9 +172,9 @@ class Stock(Shaft):
     def _attached(self) -> dict[str, meshing.Solid]:
         return {"flange": self.palms.solid(self.bottom)} if self.palms else super()._attached()
 
-    def _elements(self, size: float) -> fea.Mesh:
+    def _elements(self, size: float, welded_below: float | None = None) -> fea.Mesh:
         if not self.palms:
-            return super()._elements(size)
+            return super()._elements(size, 0.0 if self._enters_blade else welded_below)
         # The shaft stands out from the palms on both sides, which leaves nothing to sweep.
         return meshing.mesh_solids(self._solids(), size, max(7, np.pi * self.diameter / size))
 

@@ -26,6 +26,7 @@ _LONGEST = 2.5
 _GROWTH = 0.7
 # At the default size, the elements in a fillet's right angle, and round a bolt hole.
 _IN_A_FILLET, _ROUND_A_HOLE = 5, 6
+_MOST_SECTORS = 32
 
 
 class _Drawing:
@@ -130,6 +131,8 @@ class Turning:
     usual_size: float
     diameter: float
     collar: tuple[str, Flange | Hub] | None
+    welded_below: float | None = None
+    """The height of the highest plate that is welded to it."""
 
     def mesh(self) -> fea.Mesh:
         drawing = _Drawing()
@@ -161,7 +164,14 @@ class Turning:
 
     @cached_property
     def _sectors(self) -> int:
-        return 4 * max(2, round(math.pi * self.diameter / self.size / 4))
+        count = 4 * max(2, round(math.pi * self.diameter / self.size / 4))
+        if not self.collar:
+            return count
+        # A sector's bulge must leave room for an element between it and the collar's edge.
+        part, radius = self.collar[1], self._corners[2, 0]
+        wall = (part.outer_diameter / 2 if isinstance(part, Hub) else part.clear_radius) - radius
+        needed = math.pi / math.acos(max(1 - 0.3 * wall / radius, 0.0))
+        return max(count, min(4 * math.ceil(needed / 4), _MOST_SECTORS))
 
     @cached_property
     def _sizes(self) -> _Sizes:
@@ -179,6 +189,9 @@ class Turning:
                 (point, 1.3 * self.size) for point in np.linspace(corners[1], corners[2], 20)
             ]
             details.append((corners[2], self.size / 4))
+        if (top := self.welded_below) is not None:
+            run = np.linspace(corners[1], (corners[1, 0], top), 40)
+            details += [*((point, 0.8 * self.size) for point in run), (run[-1], self.size / 2)]
         places, least = zip(*details, strict=True) if details else (np.zeros((0, 2)), ())
         return _Sizes(np.array(places), np.array(least), _LONGEST * self.size)
 
@@ -268,7 +281,7 @@ class Turning:
         """A rectangle without the shaft and the bolt holes."""
         drawing, fineness = _Drawing(), self.usual_size / self.size
         holes = [drawing.circle(np.zeros(2), radius, self._sectors)]
-        count = 2 * max(2, round(_ROUND_A_HOLE * fineness / 2))
+        count = 2 * round(_ROUND_A_HOLE * max(fineness, 1) / 2)
         if bolts:
             holes += [drawing.circle(np.array(at), bolts.diameter / 2, count) for at in bolts.at]
         # Where a hole is near the edge, the edge's elements are no larger than the hole's.

@@ -71,5 +71,5 @@ class PartBuilder:
             pintle_cone=pintle.cone if pintle else None,
             gudgeon=gudgeon,
             parts={},
-            graded=spec.has_graded_mesh,
+            graded=bool(spec.mesh.graded),
         )

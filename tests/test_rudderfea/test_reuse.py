@@ -15,6 +15,7 @@ import rudderfea as rf
 from fea.analyses import repeated, static
 from fea.analysis import results_of
 from fea.base import reuse
+from fea.stress.pieces import piece_of
 
 from cases import case
 
@@ -66,6 +67,22 @@ def test_a_second_run_equals_a_first(changes, count, factorisations):
         for array in ("displacement", "von_mises", "stress_error"):
             ours, expected = getattr(second.results[name], array), getattr(result, array)
             assert np.abs(ours - expected).max() < 1e-8 * np.abs(expected).max()
+
+
+def test_an_unchanged_solid_keeps_its_cuts_and_walls_when_the_plating_changes(factorisations):
+    def stock(study):
+        return piece_of(study.result().model.assignment, "stock").assignment
+
+    def spade(changes):
+        return rf.run(case("twisted-spade", changes), mesh_size=200, progress=lambda step: None)
+
+    first, second = spade({}), spade({"blade.horizontal_webs.thickness": 12})
+    assert stock(second) is stock(first)
+    assert stock(spade({"stock.tiller.z": 3450})) is not stock(first)
+    reuse.forget()
+    cold = spade({"blade.horizontal_webs.thickness": 12})
+    assert stock(cold) is not stock(first)
+    assert second.values == approx(cold.values, rel=1e-8, abs=1e-7)
 
 
 def test_only_the_last_factor_stays(factorisations):

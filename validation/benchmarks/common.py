@@ -11,7 +11,9 @@ from fea.base.arrays import Array, Vector
 
 Place = Callable[..., Sequence[Array | float]]
 SHELL_MESHES = ("quad4", "quad4 distorted", "tri3", "tri3 distorted")
-SOLID_MESHES = ("hex20", "hex20 distorted", "tet10", "tet10 distorted")
+SOLID_MESHES = tuple(
+    kind + how for kind in ("hex20", "tet10", "wedge15") for how in ("", " distorted")
+)
 
 
 class Reference(NamedTuple):

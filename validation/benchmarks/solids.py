@@ -46,7 +46,7 @@ def lame_cylinder(mesh: str) -> list[float]:
 
 
 def shaft_in_torsion(mesh: str) -> list[float]:
-    """Ø100 × 400 under 1 kN·m, meshed by gmsh."""
+    """Ø100 × 400 under 1 kN·m, meshed as a stock is."""
     model = Stock(diameter=100, top=400, material=Steel.named("ASTM A36")).model(15)
     result = model.support("stock.foot").moment("stock.end", (0, 0, 1e6)).solve()
     return [result.probe((40, 0, 400)).displacement[1] / 40, result.probe((50, 0, 200)).stress[4]]
@@ -105,7 +105,7 @@ BENCHMARKS = [
     Benchmark(
         "Shaft in torsion",
         shaft_in_torsion,
-        ("tet10 by gmsh",),
+        ("a turned shaft",),
         (
             Reference("twist", 1e6 * 400 * 2.6 / (206e3 * _POLAR_MOMENT)),
             Reference("shear, MPa", 50e6 / _POLAR_MOMENT),

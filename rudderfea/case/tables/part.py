@@ -28,7 +28,7 @@ class Surroundings(NamedTuple):
     parts: dict[str, Any]
     """Those that are built so far."""
     graded: bool = False
-    """Whether the blade's mesh is."""
+    """Whether the case asks for a graded mesh outright."""
 
 
 class PartTable(SizedTable):

@@ -29,7 +29,10 @@ def test_both_readers_see_the_mesh_and_the_stress(kind, tmp_path):
     assert (grid.active_scalars_name, grid.active_vectors_name) == ("von_mises", "displacement")
 
     other = meshio.read(path)
-    assert np.array_equal(other.cells[0].data, result.mesh.cells[kind])
+    written = other.cells[0].data
+    if kind == "wedge15":
+        written = np.array([list(dict.fromkeys(brick)) for brick in written])
+    assert np.array_equal(written, result.mesh.cells[kind])
     assert np.array_equal(other.point_data["displacement"], result.displacement)
     assert other.point_data["von_mises"] == approx(10)
 
