@@ -120,6 +120,9 @@ CATALOGUE = (
         Steel(f"Cast steel {tensile}", strength, tensile)
         for strength, tensile in ((200, 400), (220, 440), (240, 480), (260, 520))
     ),
+    # The hull forgings of UR W7, Table 3.
+    *(Steel(f"Forged steel {tensile}", tensile // 2, tensile) for tensile in range(400, 601, 40)),
+    *(Steel(f"Alloy forging {tensile}", tensile - 200, tensile) for tensile in (550, 600, 650)),
 )
 OTHER_METALS = (
     Steel("5083", 125, 275, 70_000, 0.33, 2.66e-9),

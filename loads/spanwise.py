@@ -132,10 +132,10 @@ class Spread:
         return (self._level + self._slope * z) * np.interp(z, self._knots, self._shape)
 
     def shear(self, z: Array) -> Array:
-        return self._pressure * self._integral(z, 0)
+        return self._pressure * self._integral(z, 0) if self.force else np.zeros(np.shape(z))
 
     def moment(self, z: Array) -> Array:
-        return self._pressure * self._integral(z, 1)
+        return self._pressure * self._integral(z, 1) if self.force else np.zeros(np.shape(z))
 
     def torque(self, z: Array) -> Array:
         """About the stock axis."""

@@ -6,7 +6,7 @@ import html
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 import fea
 from fea.base.arrays import Vector
@@ -14,6 +14,7 @@ from fea.base.files import write_into
 from fea.base.threads import lone_blas
 from fea.base.waiting import background
 from fea.export.deck import deck_text
+from rudderfea.case import documents
 from rudderfea.case.case import Case, as_case, for_every_rudder, require_whole
 from rudderfea.progress import Progress, reporting
 from rudderfea.report import results, study_tables, tables
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from fea.plot import Picture
+    from rudderfea.brief import Brief
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -168,8 +170,14 @@ class Study(Outcome):
         return head + "".join(table.html() for table in study_tables.of_study(self)) + notes
 
 
-def check(case: Case | str | Path) -> Study:
+@overload
+def check(case: Case) -> Study: ...
+@overload
+def check(case: str | Path) -> Study | Brief: ...
+def check(case: Case | str | Path) -> Study | Brief:
     """The rule's loads, the beam and the rule checks, without a mesh.
+
+    The file of a brief gives a `Brief`, with the loads and whatever else its keys settle.
 
     Parameters
     ----------
@@ -182,6 +190,10 @@ def check(case: Case | str | Path) -> Study:
     >>> study.checks["pintle_bearing.pressure"].passed
     False
     """
+    if not isinstance(case, Case) and documents.is_brief(document := documents.load(case)):
+        from rudderfea.brief import check_brief
+
+        return check_brief(document, str(case))
     case = as_case(case)
     left_out = NotChecked(
         "Local stresses in plates, walls and flanges, the coupling bolts' stresses, buckling and "

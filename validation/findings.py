@@ -87,6 +87,8 @@ class Check:
         The formula with the numbers put in.
     basis
         Whose limit it is: the "rule"'s, one "borrowed" from another rule, or our "own".
+    height
+        The z in mm at which it is worst, if it is made all along the blade or the stock.
     """
 
     name: str
@@ -97,6 +99,7 @@ class Check:
     is_minimum: bool
     working: str
     basis: Basis = "rule"
+    height: float | None = None
 
     @property
     def utilisation(self) -> float:
@@ -129,6 +132,10 @@ def at_least(name: str, value: float, limit: float, unit: str, clause: str, work
 
 def at_most(name: str, value: float, limit: float, unit: str, clause: str, working: str) -> Check:
     return replace(at_least(name, value, limit, unit, clause, working), is_minimum=False)
+
+
+def located(check: Check, height: float) -> Check:
+    return replace(check, height=float(height))
 
 
 def tightened(check: Check, limit: float, clause: str) -> Check:

@@ -16,14 +16,15 @@ _users = 0
 
 
 @contextlib.contextmanager
-def lone_blas() -> Iterator[None]:
+def lone_blas(with_scipy: bool = True) -> Iterator[None]:
     """The setting is the whole process's, so the last of several users puts it back."""
     global _users
     from threadpoolctl import ThreadpoolController
 
     with _lock:
         if not _users:
-            linalg.qr  # noqa: B018 (only a library that is loaded can be limited)
+            if with_scipy:
+                linalg.qr  # noqa: B018 (only a library that is loaded can be limited)
             bundled = ThreadpoolController().select(prefix="libscipy_openblas")
             _limits.enter_context(bundled.limit(limits=1))
         _users += 1

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,10 +13,11 @@ import shapely
 
 import fea
 from fea.base.arrays import Array
+from fea.base.reuse import kept
 from fea.conditions.sections import Section
 from fea.stress.beam_section import BeamSection
 from geometry.blade import checks
-from geometry.blade.section import BladeSection, section_of, walls_of
+from geometry.blade.section import BladeSection, in_bending, in_torsion, section_of, walls_of
 from geometry.blade.shell_mesh import mesh_blade
 from geometry.blade.solid import blade_solid
 from geometry.blade.solid_mesh import mesh_solid_blade
@@ -23,6 +25,8 @@ from geometry.blade.structure import GENERAL, BladeStructure, Field
 from geometry.bodies import Body, Cuts
 from geometry.cad.meshing import Solid
 from geometry.checks import require, require_positive, require_sound
+
+_OF_TORSION = ("torsion_constant", "shear_centre")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,17 +161,17 @@ class Blade(BladeStructure):
         z
             Heights in mm, up from the blade's top.
         """
-        heights, sections = self._sampled_sections
+        sections = self._sampled(in_torsion if name in _OF_TORSION else in_bending)
         # The cube root is nearly linear along a taper.
-        return np.interp(z, heights, np.cbrt([getattr(section, name) for section in sections])) ** 3
+        return np.interp(z, self._sampled_heights, np.cbrt([own[name] for own in sections])) ** 3
 
     def second_moments(self, z: Array) -> Array:
         return self.properties("second_moment", z)
 
     def lumps(self) -> Array:
         z, heights = self._slices()
-        known, sections = self._sampled_sections
-        centroids = np.interp(z, known, [section.centroid for section in sections])
+        known = [section["centroid"] for section in self._sampled(in_bending)]
+        centroids = np.interp(z, self._sampled_heights, known)
         rows = np.column_stack([centroids, z, self.properties("area", z) * heights]).tolist()
         for plate in self.plates.values():
             inside, level = self.outline(-plate.at).buffer(-self.plating), -plate.at
@@ -192,15 +196,21 @@ class Blade(BladeStructure):
         edges = np.union1d(np.linspace(-self.span, 0, 201), self.changes)
         return (edges[:-1] + edges[1:]) / 2, np.diff(edges)
 
+    @kept
+    def _sampled(
+        self, of: Callable[[BladeStructure, float], dict[str, float]]
+    ) -> list[dict[str, float]]:
+        return [of(self, z) for z in self._sampled_heights.tolist()]
+
     @cached_property
-    def _sampled_sections(self) -> tuple[Array, list[BladeSection]]:
+    def _sampled_heights(self) -> Array:
         is_even = self.root_chord == self.tip_chord and not (self.tip_profile or self.twist)
         heights: list[float] = []
         for bottom, top in itertools.pairwise(self.changes):
             strip = next(strip for strip in self.strips if strip.top >= top)
             steps = 1 if is_even else math.ceil(4 * (top - bottom) / (strip.top - strip.bottom))
             heights += np.linspace(bottom + 1e-7, top, steps + 1).tolist()
-        return np.array(heights), [self.section(z) for z in heights]
+        return np.array(heights)
 
     def bodies(self) -> dict[str, Body]:
         return {"blade": Body(self.material, Cuts("blade", 2, self.stations()))}

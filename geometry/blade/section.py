@@ -47,18 +47,31 @@ def bending_properties(steel: shapely.Geometry) -> tuple[float, float]:
 
 
 def section_of(blade: BladeStructure, z: float) -> BladeSection:
-    steel, walls = blade.steel(z), walls_of(blade, z)
-    assert walls.shear_centre is not None
-    fractions = np.array(blade.web_fractions)
+    return BladeSection(**in_bending(blade, z), **in_torsion(blade, z))
+
+
+def in_bending(blade: BladeStructure, z: float) -> dict[str, float]:
+    """The attributes of a `BladeSection` that follow from its outline."""
+    steel, fractions = blade.steel(z), np.array(blade.web_fractions)
     depths = 2 * blade.half_breadth(fractions, z) * (fractions >= blade.fore(np.array(z)))
-    return BladeSection(
-        steel.area,
-        steel.centroid.x,
-        *bending_properties(steel),
-        web_area=float(depths @ [web.thickness for web in blade.vertical_webs]),
-        torsion_constant=walls.torsion_constant,
-        shear_centre=float(walls.shear_centre[0]),
-    )
+    second_moment, modulus = bending_properties(steel)
+    return {
+        "area": steel.area,
+        "centroid": steel.centroid.x,
+        "second_moment": second_moment,
+        "section_modulus": modulus,
+        "web_area": float(depths @ [web.thickness for web in blade.vertical_webs]),
+    }
+
+
+def in_torsion(blade: BladeStructure, z: float) -> dict[str, float]:
+    """The others, which take longer."""
+    walls = walls_of(blade, z)
+    assert walls.shear_centre is not None
+    return {
+        "torsion_constant": walls.torsion_constant,
+        "shear_centre": float(walls.shear_centre[0]),
+    }
 
 
 def walls_of(blade: BladeStructure, z: float) -> BeamSection:

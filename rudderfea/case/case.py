@@ -55,6 +55,7 @@ class Case:
     limits: dict[str, float]
     published: dict[str, float]
     published_source: str
+    _text: str | None = None
 
     def __init__(self, document: Mapping[str, Any], source: str = "case") -> None:
         self._document, self.source = copy.deepcopy(dict(document)), source
@@ -64,7 +65,7 @@ class Case:
             self._document = documents.with_files(self._document, Path(source).parent)
             self._read_system()
         else:
-            spec = validated(RudderCase, self._document, source)
+            spec = _validated(self._document, source)
             self._read_rudder(spec, build_design(spec, source))
 
     def _read_rudder(self, spec: RudderCase, design: validation.Design) -> None:
@@ -224,11 +225,28 @@ class Case:
         return self if size is None else self.replace(for_every_rudder(self, {"mesh.size": size}))
 
     def to_toml(self) -> str:
-        """The text of the case file."""
+        """The text of the case file. That of a sized case says what set each size."""
         import tomli_w
 
         require_whole(self)
-        return tomli_w.dumps(self._document)
+        return self._text or tomli_w.dumps(self._document)
+
+
+def _validated(document: documents.Document, source: str) -> RudderCase:
+    try:
+        return validated(RudderCase, document, source)
+    except CaseError as error:
+        if not documents.is_brief(document):
+            raise
+        advice = "This is a brief. `rudderfea size` or size() chooses the keys that it lacks."
+        raise CaseError(source, [*error.faults, advice]) from None
+
+
+def with_text(case: Case, text: str) -> Case:
+    """The same case, whose `to_toml` gives this text of it."""
+    written = copy.copy(case)
+    written._text = text
+    return written
 
 
 def require_whole(case: Case) -> None:

@@ -14,6 +14,8 @@ from rudderfea.case.tables.blade import OFFSET_FILES
 
 LARGEST_FILE = 1_000_000
 Document = dict[str, Any]
+# A case that lacks two of these has not been drawn yet.
+_DRAWN = ("blade.plating", "stock.diameter", "stock.neck_bearing", "stock.upper_bearing")
 # The first key of each pair makes the second out of date.
 _SUPPLANTS = (
     ("blade.profile", "blade.offsets"),
@@ -148,3 +150,10 @@ def merged(base: Document, over: Document) -> Document:
         return low | {key: join(low.get(key), value) for key, value in high.items()}
 
     return dict(join(changed(base, outdated(base, dict(flattened(over)))), over))
+
+
+def is_brief(document: Document) -> bool:
+    """Whether a rudder's document has yet to be drawn, and does not merely lack a key."""
+    keys = [key for key, _ in flattened(document)]
+    lacking = [name for name in _DRAWN if not any(key.startswith(name) for key in keys)]
+    return "ship" in document and "rudders" not in document and len(lacking) >= 2

@@ -102,7 +102,7 @@ def validated(schema: type[T], document: dict[str, Any], source: str) -> T:
     try:
         return schema.model_validate(document)
     except ValidationError as error:
-        raise CaseError(source, map(_in_words, error.errors())) from None
+        raise CaseError(source, faults_in(error.errors())) from None
 
 
 def require_known_keys(schema: type[Table], document: dict[str, Any], source: str) -> None:
@@ -110,7 +110,12 @@ def require_known_keys(schema: type[Table], document: dict[str, Any], source: st
         schema.model_validate(document)
     except ValidationError as error:
         if unknown := [fault for fault in error.errors() if fault["type"] == "extra_forbidden"]:
-            raise CaseError(source, map(_in_words, unknown)) from None
+            raise CaseError(source, faults_in(unknown)) from None
+
+
+def faults_in(errors: Iterable[Any]) -> list[str]:
+    """A line for each of pydantic's errors."""
+    return list(map(_in_words, errors))
 
 
 def _in_words(error: Any) -> str:

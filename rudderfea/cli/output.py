@@ -16,12 +16,12 @@ def print_written(paths: list[Path]) -> None:
     terminal.say(f"Wrote {', '.join(p.name for p in paths if p.parent == folder)} in {folder}")
 
 
-def print_verdict(findings: Findings, verdict: str) -> None:
+def print_verdict(findings: Findings, verdict: str, style: str = "bold green") -> None:
     for note in findings.notes:
         terminal.say(f"Note: {note}")
     for text in findings.not_checked:
         terminal.say(f"Not checked: {text}")
-    terminal.say(verdict, "bold green" if findings.passed else "bold red")
+    terminal.say(verdict, style if findings.passed else "bold red")
 
 
 def print_study(outcome: Outcome) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from geometry import Blade
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, allowable, at_most, measured
+from validation.findings import Finding, allowable, at_most, located, measured
 
 STRESS_CLAUSE = "UR S10.5.1"
 STRESS_LIMITS = (110, 50, 120)
@@ -80,4 +80,5 @@ def _stresses(design: Design, blade: Blade, factor: float) -> Iterator[Finding]:
             ):
                 working += f" ≤ {limit:g}/{divisor:.4g}; {name}, z = {round(height)} mm"
                 label = f"blade.{prefix}{kind}_stress"
-                yield at_most(label, stress, limit / divisor, "MPa", STRESS_CLAUSE, working)
+                check = at_most(label, stress, limit / divisor, "MPa", STRESS_CLAUSE, working)
+                yield located(check, height)

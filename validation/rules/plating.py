@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fea.base.reuse import kept
 from geometry import Blade
 from geometry.blade.structure import GENERAL, Field
 from validation import formulas
@@ -28,6 +29,7 @@ class Panel(NamedTuple):
     """The zones that it is made of, with their thickness."""
 
 
+@kept
 def panels(blade: Blade) -> list[Panel]:
     found = []
     for top, bottom in itertools.pairwise(blade.levels):

@@ -6,7 +6,7 @@ import numpy as np
 
 from validation import formulas
 from validation.design import Design
-from validation.findings import Finding, allowable, at_least, at_most, measured
+from validation.findings import Finding, allowable, at_least, at_most, located, measured
 from validation.machine_design import dds_stock_diameter
 
 
@@ -80,6 +80,10 @@ def assess(design: Design) -> Iterator[Finding]:
             f"+ 4/3 × {moment / 1e3:.0f}²)){place}"
         )
         required = formulas.combined_diameter(torque, moment, factor)
-        yield at_least("stock.diameter", diameter, required, "mm", "UR S10.4.2", working)
+        check = at_least("stock.diameter", diameter, required, "mm", "UR S10.4.2", working)
+        yield located(check, heights[worst])
         working = f"√(σ² + 3τ²) = √({bending:.1f}² + 3 × {shear:.1f}²) ≤ 118/{factor:.4f}{place}"
-        yield at_most("stock.equivalent_stress", stress, 118 / factor, "MPa", "UR S10.4.2", working)
+        check = at_most(
+            "stock.equivalent_stress", stress, 118 / factor, "MPa", "UR S10.4.2", working
+        )
+        yield located(check, heights[worst])

@@ -11,7 +11,7 @@ from loads.beam import Statics
 from loads.springs import welded_stock_moments
 from validation import formulas
 from validation.design import Design
-from validation.findings import OWN_LIMIT, Finding, Requirement, at_most, measured
+from validation.findings import OWN_LIMIT, Finding, Requirement, at_most, located, measured
 from validation.rules.blade import STRESS_LIMITS
 from validation.rules.materials import LEAST_MODULUS, weldability
 
@@ -71,13 +71,12 @@ def _plates(design: Design, blade: Blade, case: str) -> Iterator[Finding]:
             f"120/{factor:.4f}{place}"
         )
         stress = formulas.equivalent_stress(bearing, torsion)
-        yield at_most("blade.weld_stress", stress, combined, "MPa", OWN_LIMIT, working)
+        yield located(at_most("blade.weld_stress", stress, combined, "MPa", OWN_LIMIT, working), z)
         nearest = fractions[np.abs(blade.x_at(fractions, z)).argmin()]
         area = 2 * float(blade.half_breadth(nearest, z)) * thickness
         working = f"R/(b t) = {force:.0f}/{area:.0f} ≤ 50/{factor:.4f}{place}"
-        yield at_most(
-            "blade.weld_plate_shear_stress", force / area, in_shear, "MPa", OWN_LIMIT, working
-        )
+        label = "blade.weld_plate_shear_stress"
+        yield located(at_most(label, force / area, in_shear, "MPa", OWN_LIMIT, working), z)
     for z, shear in zip(heights[:-1], shears, strict=True):
         force, area = (
             abs(float(beam.statics.shear(z)) - shear),

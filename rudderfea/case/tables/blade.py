@@ -194,8 +194,8 @@ class Blade(PartTable):
         blade = geometry.Blade(
             **keys,
             **self._members(around),
-            profile=_section("profile", self.profile, self.offsets),
-            tip_profile=_section("tip_profile", self.tip_profile, self.tip_offsets)
+            profile=section_named("profile", self.profile, self.offsets),
+            tip_profile=section_named("tip_profile", self.tip_profile, self.tip_offsets)
             if self.tip_profile
             else None,
             twist=self.twist.build(self.root_lead) if self.twist else None,
@@ -233,7 +233,8 @@ class Blade(PartTable):
         return keys | {"vertical_webs": tuple(vertical), "horizontal_webs": tuple(horizontal)}
 
 
-def _section(key: str, name: str, rows: Points | None) -> Naca | geometry.Offsets:
+def section_named(key: str, name: str, rows: Points | None) -> Naca | geometry.Offsets:
+    """That of the key `blade.KEY`, from its name or from the `rows` of its file."""
     if not rows:
         return Naca.named(name)
     try:

@@ -1,9 +1,15 @@
 """A key that `size` may fill in."""
 
 import fnmatch
+import functools
 from typing import ClassVar, NamedTuple
 
 from rudderfea.case.fields import Table
+
+
+@functools.cache
+def matches(check: str, patterns: tuple[str, ...]) -> bool:
+    return any(fnmatch.fnmatchcase(check, pattern) for pattern in patterns)
 
 
 class Scantling(NamedTuple):
@@ -14,7 +20,7 @@ class Scantling(NamedTuple):
     cures: tuple[str, ...]
 
     def can_cure(self, check: str) -> bool:
-        return any(fnmatch.fnmatch(check, pattern) for pattern in self.cures)
+        return matches(check, self.cures)
 
 
 class SizedTable(Table):

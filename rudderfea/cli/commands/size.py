@@ -1,22 +1,37 @@
 """`rudderfea size`."""
 
+import contextlib
 import warnings
+from typing import Annotated
+
+import typer
 
 from rudderfea.cli import terminal
 from rudderfea.cli.options import CaseArgument, CaseOut, Inch
 from rudderfea.cli.output import print_case
 from rudderfea.design import sizing
+from rudderfea.drafting.sheet import ASSUMED
 
 
 def size(
     case: CaseArgument,
     inch: Inch = False,
     out: CaseOut = None,
+    fe: Annotated[
+        bool, typer.Option("--fe", help="Also thicken whatever fails in the FE model.")
+    ] = False,
 ) -> None:
-    """Print the case with the least scantlings that pass in place of those left out."""
-    with warnings.catch_warnings(record=True) as raised:
+    """Complete a brief, or a case that leaves some keys out, so that it passes."""
+    with (
+        warnings.catch_warnings(record=True) as raised,
+        terminal.progress() if fe else contextlib.nullcontext() as progress,
+    ):
         warnings.simplefilter("always", UserWarning)
-        sized = sizing.size(case, "inch" if inch else "metric")
-    print_case(sized.to_toml(), out)
+        sized = sizing.size(case, "inch" if inch else "metric", fe=fe, progress=progress)
+    print_case(text := sized.to_toml(), out)
+    if out and ASSUMED in text:
+        terminal.say("Confirm the lines that are marked ASSUMED against the ship.")
+    if out and not fe:
+        terminal.say("No local stress is checked yet. Use `run`, or `size --fe`.")
     for warning in raised:
         terminal.say(str(warning.message), error=True)

@@ -12,8 +12,8 @@ from geometry import Blade
 from rudderfea.case import documents, quantities
 from rudderfea.case.case import Case
 from rudderfea.case.schema import SCANTLINGS
-from rudderfea.design.sizing import series_of
 from rudderfea.design.sweeps.designs import Changes, choices, combined, plain
+from rudderfea.drafting.series import series_of
 
 _SIZED = (
     "blade.plating",

@@ -8,7 +8,7 @@ from pytest import approx
 import rudderfea as rf
 from rudderfea import solving
 from rudderfea.design.optimiser import search, space
-from rudderfea.design.sizing import SERIES
+from rudderfea.drafting.series import SERIES
 
 from cases import MENDED_SEINER
 

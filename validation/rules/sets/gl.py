@@ -12,10 +12,10 @@ import numpy as np
 
 from geometry import Blade, CutOut
 from geometry.blade.structure import Field
-from loads.rule import KNOT, design_speeds
+from loads.rule import KNOT, Service, design_speeds
 from loads.spanwise import Spread
 from validation import formulas
-from validation.design import Design
+from validation.design import Design, Ship
 from validation.findings import (
     CSR_BC,
     Check,
@@ -243,14 +243,18 @@ def _recess(design: Design, plated: Blade, cut: CutOut) -> Iterator[Finding]:
         yield at_most("blade.recess_twisted_stress", stress, 100, "MPa", clause, working)
 
 
-def _area(design: Design) -> Iterator[Finding]:
-    ship, service = design.ship, design.service
+def recommended_areas(ship: Ship, service: Service, has_horn: bool) -> tuple[float, float]:
+    """In mm², of all the ship's rudders together and of each."""
     factors = formulas.SHIP_FACTORS[ship.type]
-    factors *= 0.9 if design.rudder.horn else 1.0
+    factors *= 0.9 if has_horn else 1.0
     factors *= {"high lift": 0.7, "hollow": 0.8, "mixed": 0.8}.get(service.profile_family, 1.0)
     factors *= 1.5 if service.position == "outside propeller jet" else 1.0
     total = formulas.recommended_area(ship.length, ship.draught, factors)
-    each = total if ship.rudder_count == 1 else 0.8 * total / ship.rudder_count
+    return total, total if ship.rudder_count == 1 else 0.8 * total / ship.rudder_count
+
+
+def _area(design: Design) -> Iterator[Finding]:
+    total, each = recommended_areas(design.ship, design.service, bool(design.rudder.horn))
     yield measured("rule.recommended_area", total, "m²")
     yield measured("rule.recommended_area_each", each, "m²")
     if (counted := design.rule_area + design.horn_area / 2) < each:

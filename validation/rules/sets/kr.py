@@ -11,7 +11,16 @@ from geometry import Blade
 from geometry.blade.section import bending_properties
 from loads.rule import GRAVITY
 from validation.design import Design
-from validation.findings import Check, Finding, Requirement, Value, at_least, at_most, measured
+from validation.findings import (
+    Check,
+    Finding,
+    Requirement,
+    Value,
+    at_least,
+    at_most,
+    located,
+    measured,
+)
 from validation.rules.blade import RECESS_LIMITS, STRESS_LIMITS
 from validation.rules.rule_set import RuleSet
 
@@ -86,9 +95,8 @@ def _main_piece(design: Design, blade: Blade) -> Iterator[Finding]:
                 f"{increase:g} M/σ = {increase:g} × {moment[i] / 1e3:.0f} N·m/{bending[i]:.1f}, "
                 f"with a strip of the plating; {name}, z = {round(z[i])} mm"
             )
-            yield at_least(
-                "blade.main_piece_modulus", modulus[i], needed[i], "cm³", clause, working
-            )
+            label = "blade.main_piece_modulus"
+            yield located(at_least(label, modulus[i], needed[i], "cm³", clause, working), z[i])
             working = f"Q/A_web = {force[j]:.0f}/{web_area[j]:.0f}; {name}, z = {round(z[j])} mm"
             yield at_most(
                 "blade.main_piece_shear_stress", shear[j], limits[1], "MPa", clause, working

@@ -1,0 +1,91 @@
+"""From a brief to a rudder that passes, in sizes that can be bought."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from fea.base.text import read_text
+from fea.base.threads import lone_blas
+from rudderfea.case import documents
+from rudderfea.case.case import Case, require_one_rudder, with_text
+from rudderfea.case.fields import CaseError
+from rudderfea.design.sizing.confirming import confirmed
+from rudderfea.drafting.attempt import Attempt, attempts
+from rudderfea.drafting.finishing import finished
+from rudderfea.drafting.given import Given
+from rudderfea.drafting.obstacles import obstacles
+from rudderfea.drafting.series import series_of
+from rudderfea.drafting.writing import rewritten
+from rudderfea.progress import Progress, reporting
+
+
+def size(
+    case: str | Path | Mapping[str, Any],
+    series: str = "metric",
+    *,
+    fe: bool = False,
+    progress: Progress | None = None,
+) -> Case:
+    """Complete a brief, or fill in whatever a case leaves out. No given key is changed.
+
+    It warns if a case's given keys fail a limit that is not the rule's. The `to_toml` of what it
+    returns keeps the file's comments, and says what set each size.
+
+    Parameters
+    ----------
+    case
+        A brief or a case file, or its tables as nested dictionaries.
+    series
+        "metric" or "inch" plates, bars and bolts.
+    fe
+        Confirm it with the FE model too, and thicken whatever fails there.
+    progress
+        It is called with the name of each FE run.
+
+    Raises
+    ------
+    InputError
+        If nothing can pass. The message names the key that is in the way, and a value that
+        would do.
+
+    Examples
+    --------
+    >>> ship = {"length": "30 m", "draught": "3.2 m", "speed_ahead": "11 kn"}
+    >>> rf.check(rf.size({"format": 1, "ship": ship, "rudder": {"arrangement": "spade"}})).passed
+    True
+    """
+    series_of(series)
+    if isinstance(case, Mapping):
+        document, source, text = dict(case), "case", None
+        document = documents.with_files(document, Path())
+    else:
+        document, source = documents.load(case), str(case)
+        text = read_text(documents.find(case), documents.LARGEST_FILE)
+    require_one_rudder(document, "`size`")
+    given = Given(document, source)
+    with lone_blas(with_scipy=fe):
+        attempt = _by_the_rules(given, series, may_fail=not fe)
+        if fe:
+            with reporting(progress) as progress:
+                attempt = confirmed(attempt, series, progress)
+        sheet = finished(attempt)
+        return with_text(Case(sheet.document(), source), rewritten(text, document, sheet.choices))
+
+
+def _by_the_rules(given: Given, series: str, may_fail: bool) -> Attempt:
+    tried = attempts(given, series)
+    if tried[-1].passed:
+        return tried[-1]
+    lines = obstacles(given, tried, series)
+    lawful = [
+        attempt
+        for attempt in tried
+        if attempt.case and all(check.basis != "rule" for check in attempt.failing.values())
+    ]
+    if not (lawful and may_fail) or documents.is_brief(given.document):
+        raise CaseError(given.source, lines)
+    warnings.warn(f"It meets the rule, but not our own limits. {' '.join(lines)}", stacklevel=3)
+    return min(lawful, key=lambda attempt: len(attempt.failing))

@@ -1,0 +1,38 @@
+"""The sizes in which plates, bars and bolts are sold."""
+
+import math
+
+import numpy as np
+
+from fea import InputError
+from fea.base.errors import suggest
+
+_SMALL_BOLTS = (10, 12, 14, 16, 20, 22, *range(24, 49, 3))
+_METRIC = {
+    "plate": [*range(4, 17), 18, 20, 22, 25, 28, *range(30, 100, 5), *range(100, 301, 10)],
+    "bolt": [*_SMALL_BOLTS, 52, 56, 60, 64, 72, 80, 90, 100, 110, 125, 140],
+    "bar": [*range(30, 200, 5), *range(200, 2001, 10)],
+}
+_INCH = {
+    "plate": [*np.arange(3, 16) / 16, *np.arange(8, 16) / 8, *np.arange(8, 49) / 4],
+    "bolt": [*np.arange(3, 12) / 8, *np.arange(6, 25) / 4],
+    "bar": [*np.arange(5, 32) / 4, *np.arange(16, 161) / 2],
+}
+SERIES = {
+    "metric": {name: [float(size) for size in sizes] for name, sizes in _METRIC.items()},
+    "inch": {
+        name: [round(25.4 * float(size), 4) for size in sizes] for name, sizes in _INCH.items()
+    },
+}
+
+
+def series_of(name: str) -> dict[str, list[float]]:
+    if name not in SERIES:
+        raise InputError(f'There is no series "{name}". {suggest(name, SERIES)}')
+    return SERIES[name]
+
+
+def rounded_up(size: float, step: float | None = None) -> float:
+    """To a figure that one would put on a drawing, in mm."""
+    step = step or (5 if abs(size) < 300 else 10)
+    return step * math.ceil(size / step - 1e-9)
