@@ -180,7 +180,11 @@ class Case:
     def _found(self) -> Findings:
         if not self.system:
             rules = [(each, validation.check_rules(each)) for each in under_each_helm(self.design)]
-            return worst_of([rule + check_other_loads(each, rule) for each, rule in rules])
+            found = worst_of([rule + check_other_loads(each, rule) for each, rule in rules])
+            if prices := self.spec.prices:
+                mass = found.values["beam.mass"].value
+                found += Findings.of(prices.costs(self.design.rudder, mass))
+            return found
         own = {key: self._document.get(key, {}) for key in ("shared_sole_piece", "linkage")}
         doubted = names.of_system(Findings.of(doubts(own)))
         return check_system(self.system) + doubted + Findings.of(self._members.notes)

@@ -17,6 +17,7 @@ from rudderfea.case.tables.loads import Analysis, Loads, Propeller
 from rudderfea.case.tables.materials import Material
 from rudderfea.case.tables.part import PartTable
 from rudderfea.case.tables.pintle import Pintle
+from rudderfea.case.tables.prices import Prices
 from rudderfea.case.tables.scantling import SizedTable
 from rudderfea.case.tables.ship import Rudder, Ship
 from rudderfea.case.tables.steering import Steering, TillerArm
@@ -95,6 +96,8 @@ class RudderCase(Table):
     """These keys add vibration and buckling to a run."""
     mesh: Mesh = Field(default_factory=Mesh)
     """This table sets the fineness of the FE model."""
+    prices: Prices | None = None
+    """With these, a study gives the rudder's cost, and `optimise` seeks the cheapest."""
     limits: dict[str, Any] = Field(default_factory=dict)
     """This table holds your own limit for any check that is not the rule's, as in
     `"fem.blade.local_stress" = 200`."""

@@ -49,7 +49,8 @@ def checked(sheet: Sheet) -> tuple[Attempt, list[Check]]:
         return Attempt(
             sheet, None, {}, error.faults if isinstance(error, CaseError) else [str(error)]
         ), []
-    failing = {n: c for n, c in checks.items() if not (c.passed or open_grade(sheet.given, n))}
+    checks = {name: check for name, check in checks.items() if not open_grade(sheet.given, name)}
+    failing = {name: check for name, check in checks.items() if not check.passed}
     return Attempt(sheet, case, failing, []), list(checks.values())
 
 
@@ -59,10 +60,10 @@ def open_grade(given: Given, check: str) -> str | None:
     return part if kind == "steel_grade" and f"{part}.grade" not in given else None
 
 
-def converged(sheet: Sheet, series: str, least: Mapping[str, Need] | None = None) -> Attempt:
-    """From a first draft. With `least`, which no size goes below, sizes only grow."""
+def converged(sheet: Sheet, series: str, may_shrink: bool = True) -> Attempt:
+    """From a first draft."""
     best, seen = None, []
-    for number in range(_FREE_ROUNDS if least else 0, _MOST_ROUNDS):
+    for number in range(0 if may_shrink else _FREE_ROUNDS, _MOST_ROUNDS):
         attempt, checks = checked(sheet)
         seen.append(sheet.document())
         if not attempt.case:

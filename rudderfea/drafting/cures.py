@@ -62,7 +62,8 @@ _EASES: dict[str, tuple[tuple[str, float], ...]] = {
     "sole_piece.area": (("sole_piece.modulus_z", 0.6),),
     "sole_piece.*modulus_z": (("sole_piece.modulus_z", 1),),
     "sole_piece.*_stress": (("sole_piece.modulus_z", 1),),
-    "horn.*": _HORN,
+    "horn.section_modulus": _HORN,
+    "horn.*_stress": _HORN,
     "trunk*_stress": (("trunk.wall", 1.1),),
 }
 _OF_THE_SKIN = (
@@ -132,10 +133,12 @@ def _of_the_stock(sheet: Sheet, check: Check) -> str:
 def thicker_skin(sheet: Sheet, check: Check) -> Asked:
     """Where a blade's section is too weak: a zone there, the whole skin, or our own insert."""
     span, given = sheet["blade.span"], sheet.given
-    if "recess" in check.name:
-        depths = sheet["blade.cut_out.top"], sheet["blade.cut_out.bottom"]
-    else:
-        depths = (-(check.height or 0.0),) * 2
+    depths, cut = (
+        (-(check.height or 0.0),) * 2,
+        (sheet["blade.cut_out.top"], sheet["blade.cut_out.bottom"]),
+    )
+    if cut[0] and ("recess" in check.name or cut[0] <= depths[0] < cut[1]):
+        depths = cut
 
     def covers(zone: str) -> bool:
         """A plate's lower edge belongs to the plate under it."""
@@ -155,7 +158,7 @@ def thicker_skin(sheet: Sheet, check: Check) -> Asked:
         yield from eased(sheet, check, [(INSERT, _SKIN_POWER)])
     elif not check.passed:
         # Towards either end of the blade, the moment falls with about the square of the distance.
-        share = 1 - 1 / math.sqrt(check.utilisation)
+        share = (1 - 1 / math.sqrt(check.utilisation)) / (2 if cut[0] else 1)
         margin = 1 + (depths[1] - depths[0]) / 4
         down, up = depths[1] + margin, span - depths[0] + margin
         if depths[0] == depths[1]:

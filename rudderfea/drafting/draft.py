@@ -52,8 +52,8 @@ class _Draft:
         is_cone = sheet["coupling.type"] == "hydraulic cone"
         if is_cone and self.stock < _HYDRAULIC_FROM and "coupling" not in self.given:
             sheet.pick("coupling.type", "keyed cone")
-        if sheet["coupling.type"] == "horizontal flange" and self.stock > _UNUSUAL_FLANGE:
-            sheet.pick("coupling.type", "horizontal flange", "a cone's hub needs a thicker blade")
+        if sheet["coupling.type"] == sheet.style.flange and self.stock > _UNUSUAL_FLANGE:
+            sheet.pick("coupling.type", sheet.style.flange, "a cone's hub needs a thicker blade")
         at_neck = shafts.diameter_at(sheet, self.given.get("stock.neck_bearing.z", -math.inf))
         is_housed = self.has_trunk or self.has_two_pintles
         self.neck = shafts.draw_bearing(sheet, "neck", at_neck, is_housed)
@@ -92,9 +92,8 @@ class _Draft:
             ],
             "hydraulic cone": ["coupling.taper", "coupling.nut", "blade.hub"],
         }
-        usual = (
-            "hydraulic cone" if sheet.style.cone and self.outline.section else "horizontal flange"
-        )
+        is_cone = sheet.style.cone and self.outline.section
+        usual = "hydraulic cone" if is_cone else sheet.style.flange
         hinted = (kind for kind, keys in hints.items() if any(key in given for key in keys))
         sheet.pick("coupling.type", next(hinted, usual))
 

@@ -15,6 +15,7 @@ _NEEDED = (
     "materials.",
     "loads.",
     "propeller",
+    "prices",
     "steering",
     "stock.steps",
     "blade.twist",

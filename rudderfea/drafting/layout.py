@@ -150,8 +150,7 @@ def patch_at(place: float, depth: float) -> str:
 def draw_patches(sheet: Sheet, outline: Outline, depths: list[float], places: list[float]) -> None:
     """Each covers the panels that its point lies in or near."""
     near = spacing(sheet, outline) / 4
-    levers = [lever for lever in sheet.needs if lever.startswith(_PATCH)]
-    for lever in levers:
+    for lever in _patches(sheet):
         key = _patch_key(sheet, lever)
         place, depth = map(float, lever.removeprefix(_PATCH).split())
         for ends, webs, middle in (
@@ -169,11 +168,16 @@ def draw_patches(sheet: Sheet, outline: Outline, depths: list[float], places: li
 
 def patch_lever(sheet: Sheet, key: str) -> str | None:
     """That of the local insert in this table, if it is one."""
-    levers = (lever for lever in sheet.needs if lever.startswith(_PATCH))
-    return next((lever for lever in levers if _patch_key(sheet, lever) == key), None)
+    return next((lever for lever in _patches(sheet) if _patch_key(sheet, lever) == key), None)
 
 
 def _patch_key(sheet: Sheet, lever: str) -> str:
-    earlier = [own for own in sheet.needs if own.startswith(_PATCH)].index(lever)
+    earlier = _patches(sheet).index(lever)
     keys = (f"blade.zones.insert_{number}" for number in itertools.count(1))
     return next(itertools.islice((key for key in keys if key not in sheet.given), earlier, None))
+
+
+def _patches(sheet: Sheet) -> list[str]:
+    """Those that the skin has not outgrown."""
+    needs, skin = sheet.needs.items(), sheet["blade.plating"]
+    return [lever for lever, need in needs if lever.startswith(_PATCH) and need.least > skin]

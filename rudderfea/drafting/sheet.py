@@ -38,6 +38,7 @@ class Style(NamedTuple):
     profile: str = "NACA 0018"
     cone: bool = True
     """At the stock; or else a flange."""
+    flange: str = "horizontal flange"
     pintle_cone: bool = True
     is_strong: bool = False
     """Alloy steels and bronze bushes, which let slimmer parts fit into the blade."""
@@ -82,6 +83,8 @@ class Sheet:
 
     def size(self, key: str, stock: str, *needs: Need, most: float = math.inf) -> float:
         """A "plate", a "bar" or a "bolt", as it is sold. It grows no further than `most`."""
+        if stock == "plate" and (addition := self.given.get("rudder.corrosion_addition")):
+            needs = (*needs, Need(2 * addition + 0.1, "rudder.corrosion_addition"))
         least, reason = max([self.need(key), *needs])
         value = self.pick(key, min(self.sold(stock, least), most), reason)
         return self.lever(key, value, key not in self.given and value < most)

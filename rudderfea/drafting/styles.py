@@ -51,3 +51,5 @@ def _ways(usual: Style, arrangement: str) -> Iterator[Style]:
             for style, recess in ((strong, 0.57), (tight, 0.57), (tight, 0.66)):
                 yield style._replace(recess=recess, cone=cone, pintle_cone=pintle_cone)
     yield usual._replace(is_tight=True)
+    if arrangement.startswith("spade"):
+        yield strong._replace(cone=False, flange="vertical flange", sunk=0.0)

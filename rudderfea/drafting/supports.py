@@ -99,7 +99,7 @@ def draw_horn(sheet: Sheet, outline: Outline, pintle: Journal, neck: Journal, he
 def trunk_diameter(sheet: Sheet, neck: Journal) -> float:
     steel(sheet, "trunk", "plate")
     least = Need(0.06 * neck.bore * (not sheet.style.is_tight), PROPORTION)
-    most = 2 * _THICKEST_PLATE if sheet.style.is_tight else _THICKEST_PLATE
+    most = (3 if sheet.style.is_strong else 1) * _THICKEST_PLATE
     return neck.bore + 2 * sheet.size("trunk.wall", "plate", least, most=most)
 
 

@@ -143,7 +143,7 @@ def _tidy(file: tomlkit.TOMLDocument, line: tuple[str, ...]) -> None:
 
 
 def _remark(file: tomlkit.TOMLDocument, line: tuple[str, ...], reasons: Mapping[str, str]) -> None:
-    by_reason = defaultdict(list)
+    by_reason: dict[str, list[str]] = defaultdict(list)
     for name, reason in reasons.items():
         # A check that ends in the key's name says which key it has set.
         by_reason[reason] += [name] * (not reason.endswith(name.rpartition(".")[2]))

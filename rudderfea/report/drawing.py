@@ -179,6 +179,8 @@ def _side_view(axes: Axes, rudder: Rudder) -> None:
             Patch(facecolor=c, edgecolor="black", linewidth=0.5, label=t) for t, c in entries
         ]
         place: dict[str, Any] = {"loc": "lower left", "bbox_to_anchor": (1, 0), "frameon": False}
+        if rudder.sole_piece:
+            place["bbox_to_anchor"] = (1, 0.15)  # over the pintle's label
         axes.legend(handles=patches, title="plating", fontsize=8, title_fontsize=8, **place)
     axes.set_title("From port, with the bow to the left; mm", fontsize=10)
 

@@ -58,6 +58,7 @@ def of_study(outcome: Outcome) -> list[Table]:
         _stresses(outcome),
         _envelope(outcome),
         _stock_diameters(outcome),
+        _costs(outcome),
         _frequencies(outcome),
         _buckling(outcome),
         of_convergence(outcome.convergence),
@@ -88,6 +89,11 @@ def _of_system(outcome: Outcome, system: SystemDesign) -> list[Table]:
         of_convergence(outcome.convergence),
         _published(outcome),
     ]
+
+
+def _costs(outcome: Outcome) -> Table:
+    values = (value for name, value in outcome.findings.values.items() if name.startswith("cost."))
+    return Table("Cost", ("name", "value", "unit"), [(v.name, v.value, v.unit) for v in values])
 
 
 def _forces(outcome: Outcome) -> Table:

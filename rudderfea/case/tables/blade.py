@@ -174,6 +174,9 @@ class Blade(PartTable):
         Scantling("horizontal_webs.thickness", "plate", _PLATES),
         Scantling("hub.plating", "plate", ("hub.*plating", "hub.section_modulus")),
         Scantling("casting.plating", "plate", ("casting.*plating",)),
+        Scantling("hub.horizontal_webs", "plate", ("hub.horizontal_webs",)),
+        Scantling("casting.horizontal_webs", "plate", ("casting.horizontal_webs",)),
+        *(Scantling(f"{bay}.vertical_webs", "plate", _WEBS[1:4]) for bay in ("hub", "casting")),
         Scantling("arms.thickness", "plate", ("blade.arm_thickness", "blade.arm_modulus")),
         Scantling("mainpiece", "bar", ("blade.mainpiece", "blade.mainpiece_stress")),
     )

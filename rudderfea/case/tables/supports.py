@@ -103,7 +103,9 @@ class Horn(Support):
     """The distance from the back of the horn to the stock axis. Unless given, the horn stands 50 mm
     clear of the blade."""
 
-    scantlings = (Scantling("wall", "plate", ("horn.*",)),)
+    scantlings = (
+        Scantling("wall", "plate", ("horn.plating", "horn.section_modulus", "horn.*_stress")),
+    )
 
     def build(self, around: Surroundings) -> geometry.Horn:
         blade = around.parts["blade"]

@@ -21,8 +21,11 @@ def optimise(
     most_runs: Annotated[
         int, typer.Option(metavar="N", help="Give up after this many FE runs.")
     ] = optimiser.MOST_RUNS,
+    objective: Annotated[
+        str | None, typer.Option(metavar="NAME", help="mass, or cost if the case has prices.")
+    ] = None,
 ) -> None:
-    """Find the lightest design that passes, and exit with 1 if none does."""
+    """Find the lightest or cheapest design that passes, and exit with 1 if none does."""
     with terminal.progress() as progress:
         optimum = optimiser.optimise(
             case,
@@ -31,6 +34,7 @@ def optimise(
             series="inch" if inch else "metric",
             mesh_size=mesh_size,
             most_runs=most_runs,
+            objective=objective,
             progress=progress,
         )
     for table in optimum.tables():

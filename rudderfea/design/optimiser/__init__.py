@@ -1,13 +1,17 @@
-"""The lightest design that passes: sought on the rules and the beam, and confirmed by FE."""
+"""The lightest or cheapest design that passes: sought on the rules and the beam, and confirmed by FE."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from fea import InputError
+from fea.base.text import read_text
+from fea.base.threads import lone_blas
 from rudderfea import study
+from rudderfea.case import documents
 from rudderfea.case.case import Case, as_case, require_one_rudder
-from rudderfea.design.optimiser.optimum import Optimum
+from rudderfea.design.optimiser.optimum import Optimum, Traded
 from rudderfea.design.optimiser.search import Search
 from rudderfea.design.optimiser.space import given_space, usual_space
 from rudderfea.design.sweeps import jobs, rows
@@ -16,6 +20,8 @@ from rudderfea.progress import Progress, reporting
 from rudderfea.report.folder import prepare
 
 MOST_RUNS = 30
+# The trade is traced at these multiples of the price of welding.
+_WELD_SHARES = (0.0, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 Runs = list[tuple[Changes, jobs.Record]]
 
 
@@ -27,9 +33,12 @@ def optimise(
     series: str = "metric",
     mesh_size: float | str | None = None,
     most_runs: int = MOST_RUNS,
+    objective: str | None = None,
     progress: Progress | None = None,
 ) -> Optimum:
     """Find the lightest design that passes every check of `run`, and the one for buckling.
+
+    If the case has `[prices]`, it finds the cheapest, and the trade between mass and cost.
 
     Parameters
     ----------
@@ -46,6 +55,8 @@ def optimise(
         The blade's element size, in mm or with a unit.
     most_runs
         Give up after this many FE runs.
+    objective
+        "mass" or "cost". Unless given, it is the cost if the case has prices.
     progress
         It is called with the name of each long step.
     """
@@ -53,28 +64,60 @@ def optimise(
         raise InputError(f"Nothing can be confirmed in {most_runs} FE runs. Allow 1 or more.")
     start = as_case(case).with_mesh_size(mesh_size)
     require_one_rudder(start.changed_document({}), "`optimise`")
-    space = given_space(vary) if vary else usual_space(start, series)
+    weld_share = _weld_share(start, objective)
+    space = given_space(start, vary) if vary else usual_space(start, series)
     if out is not None:
         prepare(Path(out))
     # A published value describes the starting design, and not the winner.
     base = start.replace({"analysis.buckling": True, "published": {}})
-    with reporting(progress) as progress:
+    with reporting(progress) as progress, lone_blas():
         search = Search(base, space, progress)
-        runs = list(_confirmed(search, jobs.Store(out), most_runs, progress))
+        runs = list(_confirmed(search, jobs.Store(out), most_runs, weld_share, progress))
+        trade = _trade(search) if start.spec.prices else []
     won = bool(runs) and rows.row_of(runs[-1][1])["verdict"] == rows.PASSES
     winner = base.replace(runs[-1][0]) if won else None
-    verdict = _saving(search, start, winner, runs) if winner else _failure(search, runs, most_runs)
-    optimum = Optimum(start, winner, verdict, tuple(_notes(search, start, runs, won)), runs)
+    verdict = (
+        _saving(search, start, winner, runs, weld_share)
+        if winner
+        else _failure(search, runs, most_runs)
+    )
+    optimum = Optimum(
+        start, winner, verdict, tuple(_notes(search, start, runs, won)), runs, trade, _text_of(case)
+    )
     if out is not None:
         optimum.save(out)
     return optimum
 
 
+def _weld_share(case: Case, objective: str | None) -> float:
+    if objective not in (None, "mass", "cost"):
+        raise InputError(f'There is no objective "{objective}". Choose "mass" or "cost".')
+    if objective == "cost" and not case.spec.prices:
+        raise InputError("The cost needs prices. Add [prices] with `steel` and `weld` to the case.")
+    return float(bool(case.spec.prices) and objective != "mass")
+
+
+def _text_of(case: Case | str | Path) -> str:
+    if isinstance(case, Case):
+        return case.to_toml()
+    return read_text(documents.find(case), documents.LARGEST_FILE)
+
+
+def _trade(search: Search) -> list[Traded]:
+    """The best design by the rules at each of several prices of welding, the lightest first."""
+    found = {}
+    for share in _WELD_SHARES:
+        for point, checked in itertools.islice(search.candidates(share), 1):
+            costs = (checked.values[f"cost.{name}"] for name in ("weld_length", "total"))
+            found[point] = Traded(checked.mass, *costs, changes=search.changes(point))
+    return sorted(found.values(), key=lambda design: design.mass)
+
+
 def _confirmed(
-    search: Search, store: jobs.Store, most: int, progress: Progress
+    search: Search, store: jobs.Store, most: int, weld_share: float, progress: Progress
 ) -> Iterator[tuple[Changes, jobs.Record]]:
-    """FE runs from the lightest candidate up, until one passes."""
-    for number, (point, checked) in enumerate(search.candidates(), 1):
+    """FE runs from the best candidate on, until one passes."""
+    for number, (point, checked) in enumerate(search.candidates(weld_share), 1):
         changes = search.changes(point)
         job = jobs.job_for(search.case, changes, rules_only=False)
         if not (record := store.read(job.key)):
@@ -87,16 +130,21 @@ def _confirmed(
         search.forecast.learn(point.layout, checked.values, failed)
 
 
-def _saving(search: Search, start: Case, winner: Case, runs: Runs) -> str:
-    before, now = (case.findings.values["beam.mass"].value for case in (start, winner))
+def _saving(search: Search, start: Case, winner: Case, runs: Runs, weld_share: float) -> str:
+    def compared(name: str, unit: str) -> tuple[str, str]:
+        before, now = (case.findings.values[name].value for case in (start, winner))
+        return f"{now:.0f}{unit}", (
+            f"{abs(before - now):.0f}{unit} ({100 * abs(1 - now / before):.1f} %) "
+            f"{'less' if now <= before else 'MORE'} than the {before:.0f}{unit} at the start"
+        )
+
     sure = search.whole and not any("reason" in record for _, record in runs)
     among = f"{'of all' if sure else 'found among'} {search.space.design_count:,}"
-    return (
-        f"The lightest passing design {among} "
-        f"has {now:.0f} kg in blade and stock: {abs(before - now):.0f} kg "
-        f"({100 * abs(1 - now / before):.1f} %) {'less' if now <= before else 'MORE'} than the "
-        f"{before:.0f} kg at the start."
-    )
+    mass, lighter = compared("beam.mass", " kg")
+    words = f"has {mass} in blade and stock: {lighter}."
+    if start.spec.prices:
+        words += " It costs {}: {}.".format(*compared("cost.total", ""))
+    return f"The {'cheapest' if weld_share else 'lightest'} passing design {among} {words}"
 
 
 def _failure(search: Search, runs: Runs, most: int) -> str:

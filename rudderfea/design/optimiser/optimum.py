@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from fea.base.files import write_into
 from rudderfea.case import documents
@@ -12,6 +14,8 @@ from rudderfea.case.case import Case
 from rudderfea.design.sweeps import rows
 from rudderfea.design.sweeps.designs import Changes, plain
 from rudderfea.design.sweeps.jobs import Record
+from rudderfea.drafting.sheet import Choice
+from rudderfea.drafting.writing import rewritten
 from rudderfea.report import results
 from rudderfea.report.folder import write_set
 from rudderfea.report.tables import Cell, Table
@@ -20,6 +24,15 @@ from validation.regression import FORMAT
 
 _GOVERNING = 6
 _CONFIRMED = ("nominal_stress", "local_stress", "local_membrane_stress", "buckling_factor")
+
+
+class Traded(NamedTuple):
+    """A design that passes the rules: kg of blade and stock, m of weld, and its cost."""
+
+    mass: float
+    weld_length: float
+    cost: float
+    changes: Changes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,6 +47,8 @@ class Optimum:
         The winner, or None if nothing passes.
     verdict, notes
         The outcome in words.
+    trade
+        With prices: designs that pass the rules, from the lightest to that with the least weld.
     """
 
     start: Case
@@ -41,6 +56,8 @@ class Optimum:
     verdict: str
     notes: tuple[str, ...]
     _runs: list[tuple[Changes, Record]]
+    trade: Sequence[Traded] = ()
+    _text: str | None = None
 
     @property
     def changes(self) -> Changes:
@@ -76,8 +93,33 @@ class Optimum:
             self._tried(),
             Table("The winner", ("key", "before", "now"), changed),
             Table("Its governing checks", ("check", "utilisation"), list(self.governing.items())),
+            self._traded(),
         ]
         return [table for table in tables if table.rows]
+
+    def _traded(self) -> Table:
+        """With the keys in which the designs differ. A list of webs stands as their number."""
+        every = [design.changes for design in self.trade]
+        keys = (
+            [key for key in every[0] if any(own[key] != every[0][key] for own in every)]
+            if every
+            else []
+        )
+
+        def shown(value: object) -> Cell:
+            return f"{len(value)} webs" if isinstance(value, list) else rows.cell(value)
+
+        cells = [
+            [
+                round(d.mass),
+                round(d.weld_length),
+                round(d.cost),
+                *(shown(d.changes[key]) for key in keys),
+            ]
+            for d in self.trade
+        ]
+        columns = ["kg", "m of weld", "cost", *(key.removeprefix("blade.") for key in keys)]
+        return Table("Mass against cost, by the rules alone", columns, cells)
 
     def _tried(self) -> Table:
         shown = ("beam.mass", "verdict", "reason")
@@ -105,12 +147,25 @@ class Optimum:
             "mass": self.mass,
             "mass_saved": self.mass_saved,
             "governing": self.governing,
+            "trade": [design._asdict() for design in self.trade],
         }
         files = {"optimum.json": results.as_json(summary).encode()}
         if not self.case:
             return write_into(folder, files)
-        files["optimum.toml"] = self.case.to_toml().encode()
+        files["optimum.toml"] = self._toml(self.case).encode()
         return write_set(folder, self._runs[-1][1], {}, lasting=files)
+
+    def _toml(self, winner: Case) -> str:
+        """The starting case's text with the winner's changes, so that its comments stay."""
+        before, now = (case.changed_document({}) for case in (self.start, winner))
+        old, new = (dict(documents.flattened(document)) for document in (before, now))
+        changes = {
+            key: Choice(value, "optimised") for key, value in new.items() if old.get(key) != value
+        }
+        gone = ["published"] * ("published" in before) + [
+            key for key in old.keys() - new.keys() if not key.startswith("published.")
+        ]
+        return rewritten(self._text, before, changes | dict.fromkeys(gone, Choice(None, "")))
 
     def __repr__(self) -> str:
         return f"Optimum({self.verdict})"

@@ -1,4 +1,4 @@
-"""Designs that pass the rules, from the lightest up.
+"""Designs that pass the rules, from the lightest or the cheapest up.
 
 A small space is checked whole. In a large one, each layout starts from its least sizes, and a
 design that fails leads on only to those larger ones that cure it.
@@ -13,9 +13,8 @@ from typing import NamedTuple
 from fea import InputError
 from rudderfea import study
 from rudderfea.case.case import Case
-from rudderfea.case.schema import SCANTLINGS
 from rudderfea.design.optimiser.forecast import Forecast
-from rudderfea.design.optimiser.space import Space
+from rudderfea.design.optimiser.space import Space, scantlings_of
 from rudderfea.design.sweeps import jobs
 from rudderfea.design.sweeps.designs import Changes
 from validation.other_loads import checks_by_cause
@@ -44,6 +43,12 @@ class Checked(NamedTuple):
     def mass(self) -> float:
         return self.values["beam.mass"]
 
+    def weight(self, weld_share: float) -> float:
+        """Its mass in kg, with that of the steel which costs as much as this share of its welds."""
+        if not weld_share:
+            return self.mass
+        return self.mass * (1 + weld_share * self.values["cost.welds"] / self.values["cost.steel"])
+
 
 class Search:
     def __init__(self, case: Case, space: Space, progress: Callable[[str], None]) -> None:
@@ -53,6 +58,7 @@ class Search:
         self.checked: dict[Point, Checked | None] = {}
         self.refusal = ""
         """Why the last design that cannot be built was refused."""
+        self._scantlings = scantlings_of(case)
         self._ranges: list[range] = []
         self._levers: dict[tuple[int, str], list[int]] = {}
 
@@ -62,9 +68,9 @@ class Search:
             point.layout
         ]
 
-    def candidates(self) -> Iterator[tuple[Point, Checked]]:
-        """Tell `forecast` why the FE model failed one, before asking for the next."""
-        self._ranges = [self._range(key) for key in self.space.sizes]
+    def candidates(self, weld_share: float = 0.0) -> Iterator[tuple[Point, Checked]]:
+        """By their `weight`. Tell `forecast` why the FE model failed one, before asking for more."""
+        self._ranges = self._ranges or [self._range(key) for key in self.space.sizes]
         starts = [
             steps_of_size if self.whole else steps_of_size[:1] for steps_of_size in self._ranges
         ]
@@ -73,7 +79,7 @@ class Search:
 
         def push(point: Point) -> None:
             if point not in seen and (checked := self._check(point)):
-                heapq.heappush(heap, (checked.mass, point))
+                heapq.heappush(heap, (checked.weight(weld_share), point))
             seen.add(point)
 
         for layout in range(len(self.space.layouts)):
@@ -112,7 +118,7 @@ class Search:
         if case := self._built(changes):
             done, needs = study.check(case), dict[str, float]()
             checks = checks_by_cause(case.design, done.findings)
-            for scantling, check in itertools.product(SCANTLINGS, checks.values()):
+            for scantling, check in itertools.product(self._scantlings, checks.values()):
                 size = changes.get(scantling.key) if scantling.key in self.space.sizes else None
                 if check.is_minimum and check.value == size and scantling.can_cure(check.name):
                     needs[scantling.key] = max(check.limit, needs.get(scantling.key, 0))
@@ -139,13 +145,26 @@ class Search:
             grown = grown.with_step(axis, next(enough, steps[-1]))
         if grown != point:
             return [grown]
-        levers = [self._levers_of(point, *item) for item in self._failing(point).items()]
-        axes = min(levers, key=len, default=list(range(len(point.steps))))
+        failing = self._failing(point)
+        levers = {name: self._levers_of(point, name, use) for name, use in failing.items()}
+        if not levers:
+            return [
+                larger
+                for axis in range(len(point.steps))
+                for larger in self._raised(point, axis, 1)
+            ]
+        name = min(levers, key=lambda name: len(levers[name]))
         return [
-            point.with_step(axis, point.steps[axis] + 1)
-            for axis in axes
-            if point.steps[axis] + 1 in self._ranges[axis]
+            larger for axis in levers[name] for larger in self._raised(point, axis, failing[name])
         ]
+
+    def _raised(self, point: Point, axis: int, use: float) -> list[Point]:
+        """One step; or for an insert, which may need many, as many as its stress shows it must."""
+        (key, sizes), step = list(self.space.sizes.items())[axis], point.steps[axis]
+        least = sizes[step] * use**0.7 if key.startswith("blade.zones.") else 0.0
+        steps = [own for own in self._ranges[axis] if own > step]
+        enough = [own for own in steps if sizes[own] >= least] or steps[-1:]
+        return [point.with_step(axis, own) for own in enough[:1]]
 
     def _levers_of(self, point: Point, name: str, use: float) -> list[int]:
         """The sizes that ease a check; none if it would fail with all of them at their largest."""

@@ -12,17 +12,17 @@ from geometry import Blade
 from rudderfea.case import documents, quantities
 from rudderfea.case.case import Case
 from rudderfea.case.schema import SCANTLINGS
+from rudderfea.case.tables.scantling import Scantling, matches
 from rudderfea.design.sweeps.designs import Changes, choices, combined, plain
 from rudderfea.drafting.series import series_of
 
 _SIZED = (
-    "blade.plating",
-    "blade.vertical_webs.thickness",
-    "blade.horizontal_webs.thickness",
-    "blade.arms.thickness",
-    "blade.mainpiece",
+    *("blade.plating", "blade.*_webs.thickness", "blade.zones.*", "blade.hub.*", "blade.casting.*"),
+    *("blade.top_plate", "blade.bottom_plate", "blade.arms.thickness", "blade.mainpiece"),
     "stock.diameter",
 )
+# The FE model may have asked for these, so they only grow.
+_END_PLATES = ("blade.top_plate", "blade.bottom_plate")
 # A welder needs about this much room between two webs.
 _LEAST_SPACING = 200
 
@@ -38,9 +38,15 @@ class Space(NamedTuple):
         return len(self.layouts) * math.prod(map(len, self.sizes.values()))
 
 
-def given_space(vary: Mapping[str, Any]) -> Space:
+def scantlings_of(case: Case) -> list[Scantling]:
+    """With the plating of each of its zones."""
+    zones = [f"blade.zones.{name}.plating" for name in case.spec.blade.zones or ()]
+    return [*SCANTLINGS, *(Scantling(key, "plate", ("blade.zone_*plating",)) for key in zones)]
+
+
+def given_space(case: Case, vary: Mapping[str, Any]) -> Space:
     grid, sizes = choices(vary), {}
-    for key in [scantling.key for scantling in SCANTLINGS if scantling.key in grid]:
+    for key in [scantling.key for scantling in scantlings_of(case) if scantling.key in grid]:
         try:
             sizes[key] = plain(sorted({quantities.parse(value, "mm") for value in grid.pop(key)}))
         except ValueError as error:
@@ -53,14 +59,13 @@ def given_space(vary: Mapping[str, Any]) -> Space:
 def usual_space(case: Case, series: str) -> Space:
     """Any plate up to twice as thick, any bar from half to 1.5 times, and evenly spaced webs."""
     given, stocks, sizes = dict(documents.flattened(case.inputs)), series_of(series), {}
-    for key, stock, _ in SCANTLINGS:
-        if key in _SIZED and isinstance(given.get(key), float):
-            low, high = (
-                (0, 2 * max(given[key], 12))
-                if stock == "plate"
-                else (given[key] / 2, 1.5 * given[key])
-            )
-            sizes[key] = plain([size for size in stocks[stock] if low <= size <= high])
+    for key, stock, _ in scantlings_of(case):
+        if matches(key, _SIZED) and isinstance(size := given.get(key), float):
+            low, high = (0.0, 2 * max(size, 12)) if stock == "plate" else (size / 2, 1.5 * size)
+            sold = [own for own in stocks[stock] if low <= own <= high]
+            if key in _END_PLATES:
+                sold = [size, *(own for own in sold if own > size)]
+            sizes[key] = plain(sold)
     blade = case.design.rudder.blade
     if not isinstance(blade, Blade):
         counts = range(1, 2 * given["blade.arms.count"] + 2)
@@ -71,7 +76,7 @@ def usual_space(case: Case, series: str) -> Space:
         grid["blade.vertical_webs.at"] = _vertical(blade)
     if "blade.horizontal_webs.thickness" not in sizes:
         return Space(sizes, combined([{}], grid))
-    if _held_depth(blade):
+    if _held_depths(blade):
         grid["blade.horizontal_webs.at"] = _horizontal(blade)
     else:
         most = min(2 * len(blade.horizontal_webs) + 2, int(blade.span / _LEAST_SPACING) - 1)
@@ -95,24 +100,33 @@ def _vertical(blade: Blade) -> list[list[float]]:
     ]
 
 
-def _held_depth(blade: Blade) -> float:
-    """The webs stay down to the bottom of whatever is placed by them."""
+def _held_depths(blade: Blade) -> list[float]:
+    """The horizontal webs that place a part, or close the bay of its nut."""
     placed = filter(None, (*blade.bays.values(), blade.cut_out, blade.twist))
-    return max(
-        [
-            0.0,
-            *(part.bottom for part in placed),
-            blade.stock_bore.depth if blade.stock_bore else 0.0,
-        ]
-    )
+    depths = [depth for part in placed for depth in (part.top, part.bottom)]
+    depths += [
+        -z for name, bay in blade.bays.items() if bay.opening for z in blade.nut_bay(name)[2:]
+    ]
+    if bore := blade.stock_bore:
+        depths += [-z for z in blade.levels if -z <= bore.depth]
+    return sorted({depth for depth in depths if 0 < depth < blade.span})
 
 
 def _horizontal(blade: Blade) -> list[list[float]]:
+    """The case's; or those that are held, with others between them at one spacing or less."""
     drawn = [web.at for web in blade.horizontal_webs]
-    depth = _held_depth(blade)
-    held = [at for at in drawn if at <= depth]
-    more = _divisions(depth, blade.span, 2 * (len(drawn) - len(held)) + 2)
-    return [drawn, *([*held, *webs] for webs in more)]
+    bays = list(itertools.pairwise([0.0, *_held_depths(blade), blade.span]))
+    least = max(_LEAST_SPACING, blade.span / (2 * len(drawn) + 3))
+    longest = max(end - start for start, end in bays)
+    layouts = [drawn]
+    for count in range(1, int(longest / least) + 1):
+        webs = []
+        for start, end in bays:
+            parts = math.ceil((end - start) / (longest / count) - 0.05) or 1
+            parts = min(parts, max(1, int((end - start) / _LEAST_SPACING)))
+            webs += [*np.linspace(start, end, parts + 1)[1:-1].round().tolist(), end]
+        layouts.append(webs[:-1])
+    return layouts
 
 
 def _divisions(start: float, end: float, most: int) -> list[list[float]]:

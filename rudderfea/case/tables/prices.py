@@ -1,0 +1,28 @@
+"""What steel and welding cost."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from geometry import Rudder
+from geometry.blade.welds import weld_length
+from rudderfea.case.fields import Table
+from validation.findings import Value
+
+Price = Annotated[float, Field(strict=True, ge=0, le=1e12, allow_inf_nan=False)]
+
+
+class Prices(Table):
+    steel: Annotated[Price, Field(gt=0)]
+    """The price of a tonne of steel in the blade and the stock, as a plain number."""
+    weld: Price
+    """The price of a metre of welded joint in the blade, in the same currency."""
+
+    def costs(self, rudder: Rudder, mass: float) -> Iterator[Value]:
+        """For the `mass` of its blade and stock in kg."""
+        length = weld_length(rudder.blade) / 1e3
+        steel, welds = self.steel * mass / 1e3, self.weld * length
+        yield Value("cost.weld_length", length, "m")
+        for name, cost in (("steel", steel), ("welds", welds), ("total", steel + welds)):
+            yield Value(f"cost.{name}", cost, "")
