@@ -1,4 +1,4 @@
-"""The lightest or cheapest design that passes: sought on the rules and the beam, and confirmed by FE."""
+"""The lightest or cheapest design that passes: sought on the rules, and confirmed by FE."""
 
 import itertools
 from collections.abc import Iterable, Iterator, Mapping
@@ -108,8 +108,8 @@ def _trade(search: Search) -> list[Traded]:
     found = {}
     for share in _WELD_SHARES:
         for point, checked in itertools.islice(search.candidates(share), 1):
-            costs = (checked.values[f"cost.{name}"] for name in ("weld_length", "total"))
-            found[point] = Traded(checked.mass, *costs, changes=search.changes(point))
+            welds, cost = checked.values["cost.weld_length"], checked.values["cost.total"]
+            found[point] = Traded(checked.mass, welds, cost, search.changes(point))
     return sorted(found.values(), key=lambda design: design.mass)
 
 

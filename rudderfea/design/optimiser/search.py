@@ -69,7 +69,7 @@ class Search:
         ]
 
     def candidates(self, weld_share: float = 0.0) -> Iterator[tuple[Point, Checked]]:
-        """By their `weight`. Tell `forecast` why the FE model failed one, before asking for more."""
+        """By their `weight`. Tell `forecast` why one failed by FE, before asking for more."""
         self._ranges = self._ranges or [self._range(key) for key in self.space.sizes]
         starts = [
             steps_of_size if self.whole else steps_of_size[:1] for steps_of_size in self._ranges

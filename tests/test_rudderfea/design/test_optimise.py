@@ -58,7 +58,7 @@ def test_both_searches_meet_the_rules_where_enumeration_does(name, changes, vary
     assert every["beam.mass"].min() < best["beam.mass"] < every["beam.mass"].max()
     for limit in (len(every), 0):
         monkeypatch.setattr(search, "SMALL_SPACE", limit)
-        own = search.Search(case, space.given_space(vary), lambda step: None)
+        own = search.Search(case, space.given_space(case, vary), lambda step: None)
         assert next(own.candidates())[1].mass == best["beam.mass"]
     assert len(own.checked) < len(every) / 2
 
