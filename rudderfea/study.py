@@ -173,16 +173,16 @@ class Study(Outcome):
 @overload
 def check(case: Case) -> Study: ...
 @overload
-def check(case: str | Path) -> Study | Brief: ...
-def check(case: Case | str | Path) -> Study | Brief:
+def check(case: str | Path | Mapping[str, Any]) -> Study | Brief: ...
+def check(case: Case | str | Path | Mapping[str, Any]) -> Study | Brief:
     """The rule's loads, the beam and the rule checks, without a mesh.
 
-    The file of a brief gives a `Brief`, with the loads and whatever else its keys settle.
+    A brief gives a `Brief`, with the loads and whatever else its keys settle.
 
     Parameters
     ----------
     case
-        A case, a case file, or the name of an example.
+        A case, a file, the name of an example, or their tables as nested dictionaries.
 
     Examples
     --------
@@ -190,11 +190,13 @@ def check(case: Case | str | Path) -> Study | Brief:
     >>> study.checks["pintle_bearing.pressure"].passed
     False
     """
-    if not isinstance(case, Case) and documents.is_brief(document := documents.load(case)):
-        from rudderfea.brief import check_brief
+    if not isinstance(case, Case):
+        document, source = documents.with_source(case)
+        if documents.is_brief(document):
+            from rudderfea.brief import check_brief
 
-        return check_brief(document, str(case))
-    case = as_case(case)
+            return check_brief(document, source)
+        case = Case(document, source) if isinstance(case, Mapping) else as_case(case)
     left_out = NotChecked(
         "Local stresses in plates, walls and flanges, the coupling bolts' stresses, buckling and "
         "vibration, since they need the FE model of `run`."

@@ -67,6 +67,13 @@ def load(case: str | Path) -> Document:
     return with_files(read(path), path.parent)
 
 
+def with_source(case: str | Path | Mapping[str, Any]) -> tuple[Document, str]:
+    """The document of a file or of dictionaries, and what its faults call it."""
+    if isinstance(case, Mapping):
+        return with_files(dict(case), Path()), "case"
+    return load(case), str(case)
+
+
 def with_files(document: Document, folder: Path) -> Document:
     """So that it needs no other file."""
     document = with_offsets(document, folder)

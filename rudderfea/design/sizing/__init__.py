@@ -58,12 +58,9 @@ def size(
     True
     """
     series_of(series)
-    if isinstance(case, Mapping):
-        document, source, text = dict(case), "case", None
-        document = documents.with_files(document, Path())
-    else:
-        document, source = documents.load(case), str(case)
-        text = read_text(documents.find(case), documents.LARGEST_FILE)
+    document, source = documents.with_source(case)
+    is_file = not isinstance(case, Mapping)
+    text = read_text(documents.find(source), documents.LARGEST_FILE) if is_file else None
     require_one_rudder(document, "`size`")
     given = Given(document, source)
     with lone_blas(with_scipy=fe):

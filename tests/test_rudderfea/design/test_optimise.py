@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from briefs import brief
 from pytest import approx
 
 import rudderfea as rf
@@ -10,7 +11,7 @@ from rudderfea import solving
 from rudderfea.design.optimiser import search, space
 from rudderfea.drafting.series import SERIES
 
-from cases import MENDED_SEINER
+from cases import FOLDER, MENDED_SEINER
 
 COARSE = 130
 
@@ -125,3 +126,46 @@ def test_every_usual_layout_can_be_built_in_sizes_that_are_sold(name):
     usual = space.usual_space(case, "inch")
     assert all(16 * t / 25.4 == approx(round(16 * t / 25.4)) for t in usual.sizes["blade.plating"])
     assert len({case.replace(layout).design.rudder.blade for layout in usual.layouts}) > 5
+
+
+PRICES = {"prices": {"steel": 1500, "weld": 40}}
+
+
+def test_a_web_adds_its_four_edges_to_the_welds():
+    box = rf.size(FOLDER / "brief.toml").replace(PRICES)
+    webs = box.spec.blade.vertical_webs.at
+    more = box.replace({"blade.vertical_webs.at": [*webs, 1920]})
+    before, after = (rf.check(own).values for own in (box, more))
+    # NACA 0018 is 7.87 % of its chord thick at 80 %. The web meets both skins and each plate.
+    bays = len(box.spec.blade.horizontal_webs.at) + 1
+    added = 2 * 4.8 + 2 * bays * 0.0787 * 2.4
+    assert after["cost.weld_length"] - before["cost.weld_length"] == approx(added, rel=0.02)
+    assert after["cost.total"] == approx(1.5 * after["beam.mass"] + 40 * after["cost.weld_length"])
+
+
+@pytest.mark.slow
+def test_the_cheapest_design_is_that_of_an_enumeration_and_not_the_lightest(tmp_path):
+    start = rf.size(brief(48)).replace({"prices": {"steel": 1500, "weld": 400}})
+    vary = {
+        "blade.plating": [7, 8, 9, 10],
+        "blade.vertical_webs.thickness": [9, 11],
+        "blade.horizontal_webs.thickness": [11],
+        "blade.vertical_webs.at": [[265, 450, 910], [265, 450, 680, 910, 1140]],
+    }
+    frame = rf.sweep(start, vary, rules_only=True, workers=1)
+    passing = frame[frame["verdict"] == "passes"]
+    cheapest, light = (
+        rf.optimise(start, vary, out=tmp_path, mesh_size=COARSE, objective=objective)
+        for objective in (None, "mass")
+    )
+    assert rf.check(cheapest.case).values["cost.total"] == approx(passing["cost.total"].min())
+    assert light.mass == approx(passing["beam.mass"].min())
+    assert light.mass < cheapest.mass
+    first, last = cheapest.trade[0], cheapest.trade[-1]
+    assert first.mass < last.mass
+    assert first.weld_length > last.weld_length
+
+
+def test_a_cost_needs_prices(trawler):
+    with pytest.raises(rf.InputError, match=r"\[prices\]"):
+        rf.optimise(trawler, objective="cost")

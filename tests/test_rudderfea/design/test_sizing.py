@@ -1,0 +1,126 @@
+"""`size` completes a brief or a case, and what it gives passes."""
+
+import re
+import tomllib
+
+import pytest
+from briefs import KINDS, brief
+from pytest import approx
+
+import rudderfea as rf
+from rudderfea.case import documents
+from rudderfea.case.schema import SCANTLINGS
+
+from cases import FOLDER, case
+
+BRIEF = FOLDER / "brief.toml"
+PASSING = """
+    container-ship semi-spade semi-spade-two-pintles single-plate tanker trunk-spade twisted-spade
+"""
+
+
+def changed(changes):
+    return documents.changed(documents.read(BRIEF), changes)
+
+
+def is_kept(given, sized):
+    return all(
+        dict(documents.flattened(sized.changed_document({})))[key] == value
+        for key, value in documents.flattened(given)
+    )
+
+
+@pytest.mark.parametrize(
+    "number", [pytest.param(n, marks=[pytest.mark.slow] * (n >= len(KINDS))) for n in range(48)]
+)
+def test_every_brief_of_the_fleet_is_sized_and_passes(number):
+    sized = rf.size(brief(number))
+    assert is_kept(brief(number), sized)
+    assert rf.check(rf.Case(tomllib.loads(sized.to_toml()))).passed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [*range(6), *range(12, 18)])
+def test_a_brief_that_is_sized_by_fe_passes_the_run(number, command, tmp_path):
+    path = tmp_path / "sized.toml"
+    path.write_text(rf.size(brief(number), fe=True).to_toml(), "utf-8")
+    assert command("run", path, "--strict", "--no-report", "--out", tmp_path)[0] == 0
+
+
+@pytest.mark.parametrize(
+    "name", ["workboat", *(pytest.param(name, marks=pytest.mark.slow) for name in PASSING.split())]
+)
+def test_any_one_scantling_of_a_passing_example_is_found_again(name):
+    whole = documents.load(name)
+    assert rf.check(name).passed
+    keys = {key for key, _ in documents.flattened(whole)} & {own.key for own in SCANTLINGS}
+    assert len(keys) > 5
+    for key in sorted(keys):
+        assert rf.check(rf.size(documents.changed(whole, {key: None}))).passed, key
+
+
+def test_the_written_case_keeps_the_briefs_lines_and_gives_its_reasons(command, tmp_path):
+    out = tmp_path / "sized.toml"
+    assert command("size", BRIEF, "--out", out)[0] == 0
+    lines = out.read_text("utf-8").splitlines()
+    given = [line for line in BRIEF.read_text("utf-8").splitlines() if line]
+    assert [line for line in lines if line in given] == given
+    assert len(lines) < 75
+    assert any(re.match(r"plating = \d+  # blade\.", line) for line in lines)
+    assert any(line.startswith("upper_bearing") and "ASSUMED" in line for line in lines)
+    assert command("check", out, "--strict")[0] == 0
+
+
+def test_a_whole_case_comes_back_as_it_is():
+    assert rf.size("semi-spade").to_toml() == documents.find("semi-spade").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"stock.diameter": 330, "blade.plating": 20},
+        {"coupling.type": "keyed cone", "blade.material": "Grade A", "blade.profile": "NACA 0021"},
+        {"blade.horizontal_webs.count": 5, "stock.upper_bearing.z": "4 m"},
+        {"ship.ice_class": "1A", "rudder.corrosion_addition": 2},
+    ],
+    ids=" ".join,
+)
+def test_what_the_user_gave_stays(changes):
+    sized = rf.size(changed(changes))
+    assert is_kept(changed(changes), sized)
+    assert rf.check(sized).passed
+
+
+@pytest.mark.parametrize(("key", "value"), [("blade.plating", 6), ("stock.diameter", 120)])
+def test_a_key_in_the_way_is_named_with_a_value_that_would_do(key, value):
+    with pytest.raises(rf.InputError) as refusal:
+        rf.size(changed({key: value}))
+    remedy = re.search(rf"{key} = {value} is in the way; (\d+) would do", str(refusal.value))
+    assert rf.check(rf.size(changed({key: int(remedy[1])}))).passed
+
+
+def test_the_bolts_of_a_single_plate_stand_clear_of_its_mainpiece():
+    spec = rf.size(brief(KINDS.index("single plate"))).spec
+    bolts = spec.coupling.bolts
+    nearest = min((x**2 + y**2) ** 0.5 for x, y in bolts.at)
+    assert nearest >= spec.blade.mainpiece / 2 + bolts.diameter / 2
+
+
+@pytest.mark.slow
+def test_fe_thickens_a_top_plate_that_meets_the_rule_and_yields():
+    thin = case("thin-top-plate")
+    assert not rf.run(thin).checks["fem.blade.local_stress"].passed
+    open_plates = dict.fromkeys(["blade.top_plate", "blade.grade"])
+    sized = rf.size(thin.changed_document(open_plates), fe=True)
+    assert sized.spec.blade.top_plate > thin.spec.blade.top_plate
+    assert rf.run(sized).passed
+
+
+@pytest.mark.slow
+def test_fe_puts_an_insert_where_the_skin_is_over_its_limit():
+    given = changed({"blade.span": 3000}) | {"limits": {"fem.blade.local_stress": 45}}
+    by_rule, by_fe = rf.size(given), rf.size(given, fe=True)
+    assert not rf.run(by_rule).passed
+    assert rf.run(by_fe).passed
+    assert any(name.startswith("insert_") for name in by_fe.inputs["blade"]["zones"])
+    assert by_fe.spec.blade.plating == approx(by_rule.spec.blade.plating)
