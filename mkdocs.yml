@@ -36,6 +36,7 @@ nav:
   - index.md
   - Using it:
       - tutorial.md
+      - sizing.md
       - case-file.md
       - as-built.md
       - systems.md

@@ -31,6 +31,9 @@ def test_the_samples_run(page, command, tmp_path, monkeypatch):
         "_solved",
         lambda case, part, size, *rest: solved(case, part, max(size, 130), *rest),
     )
+    for text in blocks(page, "toml"):
+        if name := re.match(r"# (\w+\.toml)\n", text):
+            Path(name[1]).write_text(text, "utf-8")
     for line in "".join(blocks(page, "sh")).splitlines():
         if line.startswith("rudderfea "):
             words, _, target = line.partition("  #")[0].partition(" > ")
