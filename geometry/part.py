@@ -164,7 +164,7 @@ class Part(ABC):
         rows = [
             (name, getattr(value, "name", value))
             for name, value in vars(self).items()
-            if value and name[0] != "_"
+            if name[0] != "_" and value
         ]
         return html_pairs(f"{type(self).__name__}, in mm", rows)
 

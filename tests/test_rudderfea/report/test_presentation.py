@@ -93,6 +93,7 @@ def test_the_fe_points_lie_on_the_beams_curves(side_study):
 
 def test_things_display_themselves(side, side_study):
     assert "pintle.bearing.length" in side._repr_html_()
+    side.design.rudder.blade.mesh(200)
     assert "root_chord" in side.design.rudder.blade._repr_html_()
     assert "stock.neck_bearing" in side_study.result().mesh._repr_html_()
     assert side_study.comparison().loc["ahead", "blade"]["published"] == 125
