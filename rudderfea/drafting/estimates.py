@@ -39,7 +39,8 @@ def first_needs(sheet: Sheet, outline: Outline) -> dict[str, Need]:
         "coupling.bolts.diameter": 0.18 * stock,
         "sole_piece.modulus_z": formulas.sole_piece_modulus(share * force, outline.span / 4, 0.7),
     }
-    return {lever: Need(least, "a first estimate") for lever, least in found.items()}
+    reason = "the rule's least for an estimated force"
+    return {lever: Need(least, reason) for lever, least in found.items()}
 
 
 def _factor(sheet: Sheet, key: str) -> float:
