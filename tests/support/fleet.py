@@ -37,6 +37,15 @@ def _scaled(value, factor):
     return round(factor * value) if is_number else value
 
 
+def _with_least_top_plate(sized):
+    """`size` makes it as thick as the palms of a vertical flange, which no rule asks."""
+    blade = sized.spec.blade
+    if sized.spec.coupling.type != "vertical flange":
+        return sized
+    thinner = (sized.replace({"blade.top_plate": t}) for t in range(int(blade.plating), 60))
+    return next((own for own in thinner if rf.check(own).passed), sized)
+
+
 def rudder(number):
     """The same for the same number. About half have stronger end plates than the rule asks.
 
@@ -64,6 +73,7 @@ def rudder(number):
         try:
             with warnings.catch_warnings(action="error", category=UserWarning):
                 sized = rf.size(documents.changed(given, changes))
+            sized = _with_least_top_plate(sized)
             if not is_bare and random.random() < 0.5 and sized.spec.blade.top_plate:
                 least = {key: getattr(sized.spec.blade, key[6:]) for key in _END_PLATES}
                 stronger = {key: max(t, round(random.uniform(15, 45))) for key, t in least.items()}
