@@ -26,6 +26,8 @@ _LONGEST = 2.5
 _GROWTH = 0.7
 # At the default size, the elements in a fillet's right angle, and round a bolt hole.
 _IN_A_FILLET, _ROUND_A_HOLE = 5, 6
+# A flange of this thickness over its shaft's diameter needs no smaller elements.
+_STOUT = 0.15
 _MOST_SECTORS = 32
 
 
@@ -162,9 +164,16 @@ class Turning:
             if crown
         }
 
+    @property
+    def _flange_size(self) -> float:
+        """A flange that is thin for its shaft bends in a narrow band round the fillet."""
+        if not (self.collar and isinstance(flange := self.collar[1], Flange)):
+            return self.size
+        return self.size * min(max(flange.thickness / (_STOUT * self.diameter), 0.33), 1.0)
+
     @cached_property
     def _sectors(self) -> int:
-        count = 4 * max(2, round(math.pi * self.diameter / self.size / 4))
+        count = 4 * max(2, round(math.pi * self.diameter / self._flange_size / 4))
         if not self.collar:
             return count
         # A sector's bulge must leave room for an element between it and the collar's edge.
@@ -254,7 +263,7 @@ class Turning:
 
         half = np.array([flange.length, flange.width]) / 2
         # A thin flange bends, and its stress falls off within a few thicknesses.
-        size = self.size * np.clip(2.5 * flange.thickness / self.usual_size, 1, 1.3)
+        size = self._flange_size * np.clip(2.5 * flange.thickness / self.usual_size, 1, 1.3)
         plan = self._plan(radius + width, -half, half, size, flange.bolts)
         return [self._turned(ring), sweeping.swept(plan, outer, _raised)]
 

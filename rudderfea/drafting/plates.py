@@ -7,7 +7,7 @@ from rudderfea.drafting.sheet import NOTHING, Need, Sheet
 AT_STOCK, INSERT = "webs_at_stock", "insert.plating"
 """Levers: the two vertical webs beside the stock, and the skin where the blade bends most."""
 # No hull steel is specified thicker.
-_THICKEST = 100.0
+THICKEST = 100.0
 
 
 class Plates(NamedTuple):
@@ -30,7 +30,7 @@ def draw_plates(sheet: Sheet, bays: list[str], has_horn: bool, is_hub_on_top: bo
     as_skin = Need(skin * (not sheet.style.is_tight), "no thinner than the skin")
     insert = sheet.need(INSERT).least
     if insert > skin:
-        most = 2 * _THICKEST if sheet.style.is_tight else _THICKEST
+        most = 2 * THICKEST if sheet.style.is_tight else THICKEST
         insert = min(sheet.sold("plate", insert), most)
         sheet.lever(INSERT, insert, insert < most)
     for zone in sheet.given.document.get("blade", {}).get("zones", {}):

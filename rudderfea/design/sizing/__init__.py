@@ -17,7 +17,9 @@ from rudderfea.drafting.attempt import Attempt, attempts
 from rudderfea.drafting.finishing import finished
 from rudderfea.drafting.given import Given
 from rudderfea.drafting.obstacles import obstacles
+from rudderfea.drafting.plates import THICKEST
 from rudderfea.drafting.series import series_of
+from rudderfea.drafting.sheet import Sheet
 from rudderfea.drafting.writing import rewritten
 from rudderfea.progress import Progress, reporting
 
@@ -31,8 +33,9 @@ def size(
 ) -> Case:
     """Complete a brief, or fill in whatever a case leaves out. No given key is changed.
 
-    It warns if a case's given keys fail a limit that is not the rule's. The `to_toml` of what it
-    returns keeps the file's comments, and says what set each size.
+    It warns if a case's given keys fail a limit that is not the rule's, or need a skin that no yard
+    would build. The `to_toml` of what it returns keeps the file's comments, and says what set each
+    size.
 
     Parameters
     ----------
@@ -69,6 +72,7 @@ def size(
             with reporting(progress) as progress:
                 attempt = confirmed(attempt, series, progress)
         sheet = finished(attempt)
+        _warn_of_a_skin_too_thick(sheet)
         return with_text(Case(sheet.document(), source), rewritten(text, document, sheet.choices))
 
 
@@ -86,3 +90,15 @@ def _by_the_rules(given: Given, series: str, may_fail: bool) -> Attempt:
         raise CaseError(given.source, lines)
     warnings.warn(f"It meets the rule, but not our own limits. {' '.join(lines)}", stacklevel=3)
     return min(lawful, key=lambda attempt: len(attempt.failing))
+
+
+def _warn_of_a_skin_too_thick(sheet: Sheet) -> None:
+    skins = [(own.value, key) for key, own in sheet.choices.items() if key.endswith(".plating")]
+    thickness, key = max(skins, default=(0.0, ""))
+    if thickness > THICKEST:
+        warnings.warn(
+            f"It passes only with {key} = {thickness:g}, which no yard would build. The blade is "
+            "too slender for its load: give it a thicker blade.profile, a shorter blade.span, or a "
+            "trunk or a horn.",
+            stacklevel=3,
+        )

@@ -99,6 +99,11 @@ def test_a_key_in_the_way_is_named_with_a_value_that_would_do(key, value):
     assert rf.check(rf.size(changed({key: int(remedy[1])}))).passed
 
 
+def test_a_blade_too_slender_to_build_gets_a_warning():
+    with pytest.warns(UserWarning, match="no yard would build"):
+        rf.size(brief(13))
+
+
 def test_the_bolts_of_a_single_plate_stand_clear_of_its_mainpiece():
     spec = rf.size(brief(KINDS.index("single plate"))).spec
     bolts = spec.coupling.bolts
@@ -107,18 +112,18 @@ def test_the_bolts_of_a_single_plate_stand_clear_of_its_mainpiece():
 
 
 @pytest.mark.slow
-def test_fe_thickens_a_top_plate_that_meets_the_rule_and_yields():
+def test_fe_names_a_given_top_plate_that_meets_the_rule_and_yields():
     thin = case("thin-top-plate")
-    assert not rf.run(thin).checks["fem.blade.local_stress"].passed
-    open_plates = dict.fromkeys(["blade.top_plate", "blade.grade"])
-    sized = rf.size(thin.changed_document(open_plates), fe=True)
-    assert sized.spec.blade.top_plate > thin.spec.blade.top_plate
-    assert rf.run(sized).passed
+    assert rf.check(thin).passed
+    with pytest.raises(rf.InputError) as refusal:
+        rf.size(thin.changed_document({}), fe=True)
+    remedy = re.search(r"blade.top_plate = 7 is in the way; (\d+) would do", str(refusal.value))
+    assert rf.run(rf.size(thin.changed_document({"blade.top_plate": int(remedy[1])}))).passed
 
 
 @pytest.mark.slow
 def test_fe_puts_an_insert_where_the_skin_is_over_its_limit():
-    given = changed({"blade.span": 3000}) | {"limits": {"fem.blade.local_stress": 45}}
+    given = brief(1) | {"limits": {"fem.blade.local_stress": 59}}
     by_rule, by_fe = rf.size(given), rf.size(given, fe=True)
     assert not rf.run(by_rule).passed
     assert rf.run(by_fe).passed

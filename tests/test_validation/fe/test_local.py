@@ -95,6 +95,13 @@ def test_a_thin_flange_yields_and_a_thick_one_does_not(thickness):
     assert study.checks["fem.flange.local_stress"].passed is (thickness == 50)
 
 
+@pytest.mark.slow
+def test_a_thin_flange_is_judged_no_lower_than_a_finer_mesh_finds_it():
+    thin = case("tuna-seiner-side", {"coupling.thickness": 9, "blade.top_plate": 9})
+    judged = rf.run(thin).checks["fem.flange.local_stress"].value
+    assert judged > rf.run(thin, mesh_size=35).values["fem.ahead.flange.local_stress"]
+
+
 def displaced(blade, bottom, top, fore=0.0, aft=1.0):
     """The volume inside the plating's mid-surface, between two heights and two fractions."""
     heights = bottom + (top - bottom) * (np.arange(20) + 0.5) / 20
