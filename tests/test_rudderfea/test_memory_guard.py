@@ -23,11 +23,11 @@ def without_trials(monkeypatch):
 
 @pytest.mark.slow
 def test_a_size_that_cannot_fit_is_never_meshed(command, monkeypatch, tmp_path):
-    """With PARDISO, 17.2 mm has a measured peak of 6.3 GB."""
+    """With PARDISO, 17.2 mm has a measured peak of 2.7 GB."""
     sizes, mesh = [], Rudder._mesh
     monkeypatch.setattr(Rudder, "_mesh", lambda own, size: sizes.append(size) or mesh(own, size))
-    monkeypatch.setattr(memory, "available", lambda: 6.3e9)
-    status, _, errors = command("run", "single-plate", "--mesh-size", 12, "--out", tmp_path)
+    monkeypatch.setattr(memory, "available", lambda: 2.7e9)
+    status, _, errors = command("run", "single-plate", "--mesh-size", 8, "--out", tmp_path)
     assert status == 3
     assert min(sizes) > 24
     assert 17.2 <= advised(errors) < 24
@@ -68,11 +68,11 @@ def test_the_parts_together_are_refused_before_any_is_meshed(side, monkeypatch):
         rf.run(side, mesh_size=10)
 
 
-# With PARDISO: the first is counted from the factor's entries, the second is a measured peak.
+# Measured peaks, with PARDISO.
 @pytest.mark.usefixtures("without_trials")
 @pytest.mark.parametrize("converge", [False, True])
 @pytest.mark.parametrize(
-    ("name", "size", "peak"), [("tuna-seiner-side", 15, 34.8e9), ("single-plate", 17.2, 6.3e9)]
+    ("name", "size", "peak"), [("tuna-seiner-side", 20, 4.4e9), ("single-plate", 17.2, 2.7e9)]
 )
 def test_the_advised_mesh_size_fits_the_memory(monkeypatch, name, size, peak, converge):
     monkeypatch.setattr(memory, "available", lambda: peak)
@@ -87,5 +87,5 @@ def test_a_sweep_has_as_many_workers_as_its_finest_mesh_allows(side, monkeypatch
     monkeypatch.setattr(memory, "available", lambda: 24e9)
     usual, fine = (jobs.job_for(side, own, False) for own in ({}, {"mesh.size": "2 cm"}))
     assert workers.usual_count(side, [usual]) == 4
-    # One such design takes 12.7 GB.
+    # Such a design takes 4.4 GB, and the high estimate is over half of the memory.
     assert workers.usual_count(side, [usual, fine]) == 1
