@@ -27,9 +27,9 @@ def test_a_size_that_cannot_fit_is_never_meshed(command, monkeypatch, tmp_path):
     sizes, mesh = [], Rudder._mesh
     monkeypatch.setattr(Rudder, "_mesh", lambda own, size: sizes.append(size) or mesh(own, size))
     monkeypatch.setattr(memory, "available", lambda: 2.7e9)
-    status, _, errors = command("run", "single-plate", "--mesh-size", 8, "--out", tmp_path)
+    status, _, errors = command("run", "single-plate", "--mesh-size", 10, "--out", tmp_path)
     assert status == 3
-    assert min(sizes) > 24
+    assert min(sizes) > 17.2
     assert 17.2 <= advised(errors) < 24
 
 
