@@ -11,6 +11,9 @@ from geometry import MeshingError
 from rudderfea.progress import Progress
 from validation.convergence import REFINEMENTS
 
+# The advice leaves the rest of the memory to the meshes and the stresses.
+_FILLED = 0.8
+
 
 @contextlib.contextmanager
 def within_memory(
@@ -60,7 +63,7 @@ def _try_coarser_meshes(
         raise _refusal(
             f"A mesh size of {finest:.3g} mm needs {needed / 1e9:,.1f} GB or more, and "
             f"{free / 1e9:,.1f} GB are free.",
-            found.size_for(free),
+            found.size_for(_FILLED * free),
             share,
         )
 
