@@ -15,7 +15,7 @@ from fea.base.threads import lone_blas
 from fea.base.waiting import background
 from fea.export.deck import deck_text
 from rudderfea.case import documents
-from rudderfea.case.case import Case, as_case, for_every_rudder, require_whole
+from rudderfea.case.case import Case, as_case, case_of, for_every_rudder, require_whole
 from rudderfea.progress import Progress, reporting
 from rudderfea.report import results, study_tables, tables
 from rudderfea.report.folder import write_set
@@ -196,7 +196,7 @@ def check(case: Case | str | Path | Mapping[str, Any]) -> Study | Brief:
             from rudderfea.brief import check_brief
 
             return check_brief(document, source)
-        case = Case(document, source) if isinstance(case, Mapping) else as_case(case)
+        case = case_of(document, source)
     left_out = NotChecked(
         "Local stresses in plates, walls and flanges, the coupling bolts' stresses, buckling and "
         "vibration, since they need the FE model of `run`."

@@ -288,12 +288,14 @@ def load_case(case: str | Path) -> Case:
     InputError
         With a line for each fault in the file.
     """
-    document = documents.load(case)
+    return case_of(documents.load(case), str(case))
+
+
+def case_of(document: documents.Document, source: str) -> Case:
+    """A document that has been read already."""
     if "part" in document:
-        raise CaseError(
-            str(case), ["describes an own part, not a rudder. Use `run`, or run_part()."]
-        )
-    return Case(document, str(case))
+        raise CaseError(source, ["describes an own part, not a rudder. Use `run`, or run_part()."])
+    return Case(document, source)
 
 
 def as_case(case: Case | str | Path) -> Case:

@@ -67,6 +67,11 @@ def load(case: str | Path) -> Document:
     return with_files(read(path), path.parent)
 
 
+def text_of(case: str | Path) -> str:
+    """Of a case file or an example, with its comments."""
+    return read_text(find(case), LARGEST_FILE)
+
+
 def with_source(case: str | Path | Mapping[str, Any]) -> tuple[Document, str]:
     """The document of a file or of dictionaries, and what its faults call it."""
     if isinstance(case, Mapping):

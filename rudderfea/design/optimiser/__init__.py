@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from fea import InputError
-from fea.base.text import read_text
 from fea.base.threads import lone_blas
 from rudderfea import study
 from rudderfea.case import documents
@@ -65,6 +64,7 @@ def optimise(
     start = as_case(case).with_mesh_size(mesh_size)
     require_one_rudder(start.changed_document({}), "`optimise`")
     weld_share = _weld_share(start, objective)
+    text = case.to_toml() if isinstance(case, Case) else documents.text_of(case)
     space = given_space(start, vary) if vary else usual_space(start, series)
     if out is not None:
         prepare(Path(out))
@@ -82,7 +82,7 @@ def optimise(
         else _failure(search, runs, most_runs)
     )
     optimum = Optimum(
-        start, winner, verdict, tuple(_notes(search, start, runs, won)), runs, trade, _text_of(case)
+        start, winner, verdict, tuple(_notes(search, start, runs, won)), runs, trade, text
     )
     if out is not None:
         optimum.save(out)
@@ -95,12 +95,6 @@ def _weld_share(case: Case, objective: str | None) -> float:
     if objective == "cost" and not case.spec.prices:
         raise InputError("The cost needs prices. Add [prices] with `steel` and `weld` to the case.")
     return float(bool(case.spec.prices) and objective != "mass")
-
-
-def _text_of(case: Case | str | Path) -> str:
-    if isinstance(case, Case):
-        return case.to_toml()
-    return read_text(documents.find(case), documents.LARGEST_FILE)
 
 
 def _trade(search: Search) -> list[Traded]:

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fea.base.text import read_text
 from fea.base.threads import lone_blas
 from rudderfea.case import documents
 from rudderfea.case.case import Case, require_one_rudder, with_text
@@ -62,8 +61,7 @@ def size(
     """
     series_of(series)
     document, source = documents.with_source(case)
-    is_file = not isinstance(case, Mapping)
-    text = read_text(documents.find(source), documents.LARGEST_FILE) if is_file else None
+    text = None if isinstance(case, Mapping) else documents.text_of(case)
     require_one_rudder(document, "`size`")
     given = Given(document, source)
     with lone_blas(with_scipy=fe):
