@@ -14,7 +14,7 @@ from rudderfea.case.tables.loads import Analysis
 from rudderfea.progress import Progress
 from rudderfea.report.outcome import Outcome, is_coarse
 from validation import Design, bolts
-from validation.fe import ice_patch, local, measures, stability
+from validation.fe import ice_patch, local, measures, panels, stability
 from validation.fe.load_cases import LocalCase, on_the_other_side
 from validation.fe.sections import check_sections
 from validation.findings import Findings, NotChecked, worst_of
@@ -42,6 +42,7 @@ def judged(
     values = worst_of([measures.values_of(measures.Run(design, side, size)) for side in sides])
     findings = case.findings + values + check_sections(design, case.findings, values)
     findings += local.check_local(design, {**every, **solved}, states, case.findings, size)
+    findings += panels.check_panels(design, {**every, **solved}, states)
     if not part:
         joints = (bolts.assess(design, *result) for side in sides for result in side.items())
         findings += Findings.of(itertools.chain.from_iterable(joints))
@@ -103,6 +104,9 @@ def check_stability(design: Design, solved: Solved, wanted: Analysis) -> Finding
 
 def _analyses_left_out(wanted: Analysis) -> Iterator[NotChecked]:
     if not wanted.buckling:
-        yield NotChecked("Buckling, since analysis.buckling or --buckling is not set.")
+        yield NotChecked(
+            "Buckling other than that of the blade's single panels, since analysis.buckling or "
+            "--buckling is not set."
+        )
     if not wanted.modes:
         yield NotChecked("Vibration, since analysis.modes or --modes is not set.")

@@ -22,8 +22,8 @@ CSR_BC = "CSR-BC Ch.10 Sec.1"
 
 Basis = Literal["rule", "borrowed", "own"]
 _SOURCES: dict[str, Basis] = {
+    **dict.fromkeys(("CSR", "DNV", "UR S35"), "borrowed"),
     **dict.fromkeys(("UR ", "GL ", "KR ", "FSICR ", "SOLAS "), "rule"),
-    "CSR": "borrowed",
 }
 # Stands for an infinite utilisation, which JSON cannot hold.
 _NOTHING_THERE = 999.0

@@ -2,7 +2,7 @@
 
 from validation import bolts
 from validation.design import Design
-from validation.fe import ice_patch, local
+from validation.fe import ice_patch, local, panels
 from validation.fe.sections import limits_of
 from validation.findings import DESIGN_STRESS, OWN_LIMIT, Findings
 from validation.other_loads import is_enveloped
@@ -29,4 +29,5 @@ def adjustable(design: Design, findings: Findings) -> dict[str, str]:
     if is_opened(design):
         stresses += [*OPENED_LIMITS, "fem.blade.nominal_stress"]
     stresses += [ice_patch.CHECK] * ice_patch.applies(design)
-    return units | dict.fromkeys(stresses, "MPa") | {"fem.buckling_factor": ""}
+    ratios = ["fem.buckling_factor", *[panels.CHECK] * panels.applies(design)]
+    return units | dict.fromkeys(stresses, "MPa") | dict.fromkeys(ratios, "")

@@ -47,16 +47,27 @@ def patches(mesh: Mesh, sections: Array) -> Array:
     if not shells:
         return labels
     elements = np.concatenate([block.elements for block in shells])
-    normal = np.zeros((mesh.element_count, 3))
-    normal[elements] = unit(np.vstack([normals(mesh.nodes[block.nodes]) for block in shells]))
-    edges, owners = mesh.facets(elements)["line2"]
-    edge_labels = facet_labels("line2", edges)
-    paired = np.bincount(edge_labels)[edge_labels] == 2
-    first, second = pairs = sharing(edge_labels[paired], owners[paired])
-    smooth = (normal[first] * normal[second]).sum(axis=1) > np.cos(FOLD_ANGLE)
-    plates = components(mesh.element_count, pairs[:, smooth & (labels[first] == labels[second])])
-    labels[elements] = labels.max() + 1 + plates[elements]
+    labels[elements] = labels.max() + 1 + plates(mesh, elements, labels)[elements]
     return np.unique(labels, return_inverse=True)[1]
+
+
+def plates(mesh: Mesh, shells: Array, kinds: Array) -> Array:
+    """For each element, a number that `shells` share up to a fold, a junction or a new kind."""
+    normal = shell_normals(mesh, shells)
+    edges, owners = mesh.facets(shells)["line2"]
+    labels = facet_labels("line2", edges)
+    paired = np.bincount(labels)[labels] == 2
+    first, second = pairs = sharing(labels[paired], owners[paired])
+    smooth = (normal[first] * normal[second]).sum(axis=1) > np.cos(FOLD_ANGLE)
+    return components(mesh.element_count, pairs[:, smooth & (kinds[first] == kinds[second])])
+
+
+def shell_normals(mesh: Mesh, shells: Array) -> Array:
+    """For each element; zero for those that are not among the `shells`."""
+    normal = np.zeros((mesh.element_count, 3))
+    for block in mesh.blocks(shells):
+        normal[block.elements] = unit(normals(mesh.nodes[block.nodes]))
+    return normal
 
 
 def sharing(labels: Array, owners: Array) -> Array:

@@ -18,7 +18,7 @@ from geometry.rudder import in_the_hull
 from geometry.supports.horn import Horn
 from loads.springs import flexibility
 from validation.design import Design
-from validation.fe import local
+from validation.fe import local, panels
 from validation.fe.parts import bodies_in, recess_cuts
 from validation.findings import Findings, Value, measured
 
@@ -64,6 +64,7 @@ def value_units(design: Design) -> dict[str, str]:
     """The names that a run of the whole rudder gives, with their units."""
     units = {measure.name: measure.unit for measure in _measures(design)}
     cases, names = design.all_loads, local.names(design)
+    units |= {f"fem.{case}.{panels.NAME}": "" for case in cases if panels.applies(design)}
     return units | {f"fem.{case}.{name}": "MPa" for case in cases for name in names} | {SIZE: ""}
 
 

@@ -23,7 +23,13 @@ from validation.findings import governing
 from validation.regression import FORMAT
 
 _GOVERNING = 6
-_CONFIRMED = ("nominal_stress", "local_stress", "local_membrane_stress", "buckling_factor")
+_CONFIRMED = (
+    "nominal_stress",
+    "local_stress",
+    "local_membrane_stress",
+    "buckling_factor",
+    "panel_buckling",
+)
 
 
 class Traded(NamedTuple):

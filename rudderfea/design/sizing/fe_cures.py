@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+import fea
 from fea.elements import ELEMENTS
 from fea.mesh.locate import locate
 from geometry import Blade
@@ -13,7 +14,7 @@ from rudderfea.drafting import cures, layout
 from rudderfea.drafting.plates import AT_STOCK, INSERT
 from rudderfea.drafting.sheet import Sheet
 from rudderfea.report.outcome import Outcome
-from validation.fe import ice_patch
+from validation.fe import ice_patch, panels
 from validation.findings import Check
 
 Point = tuple[float, float, float]
@@ -58,6 +59,10 @@ def asked_by(sheet: Sheet, done: Outcome, check: Check, is_stubborn: bool) -> cu
         plate = lowest.region().removeprefix("blade.")
         levers = _thickening(sheet, blade, plate) if isinstance(blade, Blade) else []
         yield from eased(check, [(lever, 2.5) for lever in (*levers, _SKIN)])
+    elif check.name == panels.CHECK and isinstance(blade, Blade):
+        for plate, own in _buckling_plates(done, blade, check, place):
+            levers = _thickening(sheet, blade, plate) or [_SKIN]
+            yield from eased(own, [(lever, 1.8) for lever in levers])
     elif not isinstance(blade, Blade) or body != "blade":
         yield from eased(check, _of_a_solid(sheet, body, place))
     elif "nominal" in check.name:
@@ -113,11 +118,7 @@ def _failing_plates(
     results = [
         result for case, result in done.results.items() if (case == ice_patch.CASE) == in_ice
     ]
-    mesh, assignment = results[0].mesh, results[0].model.assignment
-    blocks = list(mesh.blocks(mesh.elements_of("blade")))
-    cells = [(ELEMENTS[block.kind].shape, block.nodes) for block in blocks]
-    cell = locate(cells, mesh.nodes, np.array([place]), thorough=True).cell[0]
-    region = assignment.names[assignment.index[np.concatenate([b.elements for b in blocks])[cell]]]
+    mesh, region = results[0].mesh, _region_at(results[0], place)
     yield region.removeprefix("blade."), check, place
     for plate in blade.thicknesses if "recess" not in check.name else ():
         if (other := f"blade.{plate}") in mesh.regions and other != region:
@@ -127,6 +128,26 @@ def _failing_plates(
             worst = max(stresses, key=lambda extreme: extreme.value)
             if not (own := replace(check, value=worst.value)).passed:
                 yield plate, own, worst.location
+
+
+def _buckling_plates(
+    done: Outcome, blade: Blade, check: Check, place: Point
+) -> Iterator[tuple[str, Check]]:
+    """The same for panels."""
+    yield _region_at(done.result(), place).removeprefix("blade."), check
+    for case in done.case.design.all_loads:
+        for panel in panels.buckled(done.result(case), blade.material):
+            if (own := replace(check, value=panel.utilisation)).passed:
+                break
+            yield panel.plate, own
+
+
+def _region_at(result: fea.Result, place: Point) -> str:
+    mesh, assignment = result.mesh, result.model.assignment
+    blocks = list(mesh.blocks(mesh.elements_of("blade")))
+    cells = [(ELEMENTS[block.kind].shape, block.nodes) for block in blocks]
+    cell = locate(cells, mesh.nodes, np.array([place]), thorough=True).cell[0]
+    return assignment.names[assignment.index[np.concatenate([b.elements for b in blocks])[cell]]]
 
 
 def _thickening(sheet: Sheet, blade: Blade, plate: str) -> list[str]:
