@@ -7,7 +7,9 @@ nodes happen to fall. The mesh is refined along that edge, and its nearest nodes
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -16,7 +18,9 @@ import fea
 from fea.base.arrays import Array, unit
 from fea.base.libraries import spatial
 from fea.elements.shell import normals
-from fea.mesh.refinement import rebuilt, refined
+from fea.mesh.fine_zones import FineZone, with_fine_zones
+from fea.mesh.refinement import refined, spared
+from geometry.blade.curves import sags
 from geometry.blade.plated import Blade
 from geometry.blade.structure import centred
 from geometry.shafts.shaft import Shaft
@@ -80,7 +84,13 @@ def _foot(shaft: Shaft) -> shapely.Geometry:
     return shapely.Point(0, 0).buffer(shaft.diameter / 2, quad_segs=64)
 
 
-def fitted(mesh: fea.Mesh, blade: Blade, footprints: list[Footprint], size: float) -> fea.Mesh:
+def fitted(
+    mesh: fea.Mesh,
+    blade: Blade,
+    footprints: list[Footprint],
+    size: float,
+    zones: Sequence[FineZone] = (),
+) -> fea.Mesh:
     """The blade's mesh of this element size, with nodes on the edge of every footprint."""
     for level in range(_MOST_HALVINGS):
         edges = [
@@ -90,6 +100,16 @@ def fitted(mesh: fea.Mesh, blade: Blade, footprints: list[Footprint], size: floa
         ]
         if edges:
             mesh = _refined_near(mesh, blade, np.vstack(edges), 1.5 * size / 2**level)
+    if zones:
+        mesh = with_fine_zones(
+            mesh,
+            {
+                f"blade.{name}": t - blade.corrosion_addition
+                for name, t in blade.thicknesses.items()
+            },
+            zones,
+            partial(sags, blade),
+        )
     for footprint in footprints:
         mesh = _snapped(mesh, footprint)
     regions = {}
@@ -139,7 +159,7 @@ def _refined_near(mesh: fea.Mesh, blade: Blade, points: Array, reach: float) -> 
     across = y - blade.mean_line(blade.fraction_at(x, z).clip(0, 1), z)
     nodes[new, 1] -= np.sign(across) * blade._inward(np.abs(across), _thinnest(finer, blade)[new])
     curved = fea.Mesh(nodes, finer.cells, finer.regions)
-    return _spared(curved, finer)
+    return spared(curved, finer)
 
 
 def _thinnest(mesh: fea.Mesh, blade: Blade) -> Array:
@@ -179,7 +199,7 @@ def _snapped(mesh: fea.Mesh, footprint: Footprint) -> fea.Mesh:
         if not moved & {inner[side], outer[side]}:
             nodes[node] += step
             moved.add(node)
-    return _spared(fea.Mesh(nodes, mesh.cells, mesh.regions), mesh)
+    return spared(fea.Mesh(nodes, mesh.cells, mesh.regions), mesh)
 
 
 def _can_slide(mesh: fea.Mesh, nodes: Array, directions: Array) -> Array:
@@ -196,36 +216,3 @@ def _can_slide(mesh: fea.Mesh, nodes: Array, directions: Array) -> Array:
     along = np.abs(directions @ unit(np.diff(mesh.nodes[edges], axis=1)[:, 0]).T)
     leaves = along < math.sqrt(1 - _IN_PLANE**2)
     return free & ~(leaves & (edges == nodes[:, None, None]).any(axis=2)).any(axis=1)
-
-
-def _spared(mesh: fea.Mesh, before: fea.Mesh) -> fea.Mesh:
-    """Split the quadrangles that moved nodes have spoilt; where that fails, move them back."""
-    nodes = mesh.nodes.copy()
-    while True:
-        cells, parents, spoilt = [], [], []
-        for block in mesh.blocks():
-            upright = unit(normals(before.nodes[block.nodes]))
-            sines = _corner_sines(nodes[block.nodes], upright)
-            allowed = np.minimum(0.15, _corner_sines(before.nodes[block.nodes], upright).min(1) / 2)
-            poor = sines.min(axis=1) < allowed
-            cells.append(block.nodes[~poor])
-            parents.append(block.elements[~poor])
-            if block.kind == "tri3":
-                spoilt.append(block.nodes[poor].ravel())
-                continue
-            order = (sines[poor].argmin(axis=1)[:, None] + np.arange(4)) % 4
-            turned = np.take_along_axis(block.nodes[poor], order, axis=1)
-            for half in (turned[:, :3], turned[:, [0, 2, 3]]):
-                flat = _corner_sines(nodes[half], upright[poor]).min(axis=1) < allowed[poor]
-                spoilt.append(turned[flat].ravel())
-                cells.append(half)
-                parents.append(block.elements[poor])
-        back = np.concatenate(spoilt)
-        if not back.size:
-            return rebuilt(mesh, nodes, cells, parents)
-        nodes[back] = before.nodes[back]
-
-
-def _corner_sines(corners: Array, normal: Array) -> Array:
-    ahead = unit(np.roll(corners, -1, axis=1) - corners)
-    return np.einsum("eai,ei->ea", np.cross(np.roll(ahead, 1, axis=1), ahead), normal)

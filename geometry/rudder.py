@@ -12,6 +12,7 @@ from fea.base.arrays import THREADS, Array
 from fea.base.reuse import Recent
 from fea.base.waiting import background, outcome
 from fea.conditions.sections import Section
+from fea.mesh.fine_zones import FineZone
 from geometry import footprints
 from geometry.blade.plated import Blade
 from geometry.blade.regions import with_weld_regions
@@ -57,10 +58,13 @@ class Rudder(Assembly, Part):
     shares_sole_piece
         Its `sole_piece` stands for the gudgeon of one that several rudders share, and is no part
         of this rudder. The model then leaves the pintle free, for the system to hold.
+    fine_zones
+        The places round which the plating is meshed as finely as a hot spot needs.
     """
 
     corrosion_addition: float = 0.0
     shares_sole_piece: bool = False
+    fine_zones: tuple[FineZone, ...] = ()
 
     def __post_init__(self) -> None:
         check_fit(self)
@@ -163,7 +167,7 @@ class Rudder(Assembly, Part):
             return mesh
         shafts = filter(None, (self.stock, self.pintle))
         prints = [found for shaft in shafts for found in footprints.footprints_of(part, shaft)]
-        mesh = footprints.fitted(part.mesh(own_size), part, prints, own_size)
+        mesh = footprints.fitted(part.mesh(own_size), part, prints, own_size, self.fine_zones)
         return with_weld_regions(mesh, part) if part.stock_bore else mesh
 
     def _with_weld(self, mesh: fea.Mesh, blade: Blade) -> fea.Mesh:

@@ -8,7 +8,7 @@ from typing import TypeVar
 import fea
 from geometry import Blade
 from loads.added_mass import added_mass
-from rudderfea import judging, system_solving
+from rudderfea import hot_spot_solving, judging, system_solving
 from rudderfea.case.case import Case, for_every_rudder
 from rudderfea.memory_guard import within_memory
 from rudderfea.progress import Progress
@@ -28,8 +28,10 @@ def solve(
     model_at, memory_at = functools.partial(_model, case, part), functools.partial(_memory, case)
     with within_memory(model_at, usual, size, converge, solver, progress, memory_at):
         if converge:
-            return _converged(case, part, solver, progress)
-        return _solved(case, part, size, solver, progress)
+            outcome = _converged(case, part, solver, progress)
+        else:
+            outcome = _solved(case, part, size, solver, progress)
+    return hot_spot_solving.with_hot_spots(outcome, part, solver, progress)
 
 
 def _memory(case: Case, size: float) -> float:

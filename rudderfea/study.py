@@ -52,6 +52,8 @@ class Study(Outcome):
         The lowest buckling mode of each load case, if it was asked for.
     rudders
         In a system, each rudder's own study by name, in that rudder's axes.
+    hot_spots
+        The places where it may crack, the largest stress range first, if they were asked for.
     """
 
     def comparison(self) -> pd.DataFrame:
@@ -62,6 +64,10 @@ class Study(Outcome):
     def check_table(self) -> pd.DataFrame:
         """The checks as a DataFrame, with a row for each."""
         return study_tables.checks(self.findings).frame().set_index("check")
+
+    def hot_spot_table(self) -> pd.DataFrame:
+        """The hot spots as a DataFrame, with the largest stress range first."""
+        return study_tables.hot_spots(self).frame()
 
     def plot(
         self,
@@ -88,7 +94,8 @@ class Study(Outcome):
         kind
             In 3D, it is "von_mises", "utilisation", "displacement", "geometry", "mesh", "supports",
             "buckling", "dry_mode" or "wet_mode". The flat ones are "drawing", "beam", "checks",
-            "convergence", "helm", "span_load" and "resonance".
+            "convergence", "helm", "span_load" and "resonance". A "hot_spot" is seen close up, and
+            its "stress_path" is a chart.
         part
             Show this part only. In a system it is a rudder's name, or one like "port.blade".
         case
@@ -104,7 +111,7 @@ class Study(Outcome):
         deformed, limit, allowable
             For a result, as in `fea.Result.plot`.
         number
-            For a mode, its number from 1.
+            For a mode or a hot spot, its number from 1.
         parts, edges, labels
             For the model, as in `fea.Mesh.plot`.
         """
@@ -198,8 +205,8 @@ def check(case: Case | str | Path | Mapping[str, Any]) -> Study | Brief:
             return check_brief(document, source)
         case = case_of(document, source)
     left_out = NotChecked(
-        "Local stresses in plates, walls and flanges, the coupling bolts' stresses, buckling and "
-        "vibration, since they need the FE model of `run`."
+        "Local stresses in plates, walls and flanges, the coupling bolts' stresses, buckling, "
+        "vibration and fatigue, since they need the FE model of `run`."
     )
     if not case.system:
         findings = case.findings + envelope(case.design, case.findings)
@@ -217,6 +224,7 @@ def run(
     converge: bool = False,
     modes: int | None = None,
     buckling: bool | None = None,
+    hot_spots: bool | None = None,
     solver: str | None = None,
     progress: Progress | None = None,
 ) -> Study:
@@ -236,6 +244,8 @@ def run(
         The number of natural frequencies, in place of `analysis.modes`.
     buckling
         Find the buckling factors, in place of `analysis.buckling`.
+    hot_spots
+        Find where it may crack, in place of `analysis.hot_spots`. A `[fatigue]` table does too.
     solver
         "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
     progress
@@ -256,6 +266,7 @@ def run(
     """
     case = as_case(case)
     options = {"mesh.size": mesh_size, "analysis.modes": modes, "analysis.buckling": buckling}
+    options["analysis.hot_spots"] = hot_spots
     if changes := {key: value for key, value in options.items() if value is not None}:
         case = case.replace(for_every_rudder(case, changes))
     require_whole(case)
@@ -268,6 +279,8 @@ def run(
             "Vibration and buckling need the whole rudder on its bearings. Leave them, or the "
             "part, out."
         )
+    if part and case.spec.analysis.hot_spots:
+        raise fea.InputError("Hot spots need the whole rudder. Leave them, or the part, out.")
     from rudderfea import solving
 
     with reporting(progress) as progress, lone_blas():

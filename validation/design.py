@@ -18,6 +18,7 @@ from loads.motion import ShipMotion
 from loads.propeller import Propeller, Slipstream
 from loads.spanwise import combined
 from validation import formulas
+from validation.fatigue import Fatigue
 from validation.fittings import Bush, ConeFitting, Cylinder, Key, Weld
 
 
@@ -132,6 +133,8 @@ class Design:
         Each adds the load case of its name.
     combinations
         For each further load case, the factors on the others.
+    fatigue
+        How often and how far the load swings in the ship's life, and in what environment.
     neighbours
         In a system of rudders, what the others do to this one.
     """
@@ -165,6 +168,7 @@ class Design:
     slipstream: InSlipstream | None = None
     motion: ShipMotion | None = None
     combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    fatigue: Fatigue | None = None
     neighbours: Neighbours | None = None
     _only: Mapping[str, RudderLoad] = field(default_factory=dict)
 

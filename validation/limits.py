@@ -3,6 +3,7 @@
 from validation import bolts
 from validation.design import Design
 from validation.fe import ice_patch, local, panels
+from validation.fe.hot_spots import life
 from validation.fe.sections import limits_of
 from validation.findings import DESIGN_STRESS, OWN_LIMIT, Findings
 from validation.other_loads import is_enveloped
@@ -30,4 +31,5 @@ def adjustable(design: Design, findings: Findings) -> dict[str, str]:
         stresses += [*OPENED_LIMITS, "fem.blade.nominal_stress"]
     stresses += [ice_patch.CHECK] * ice_patch.applies(design)
     ratios = ["fem.buckling_factor", *[panels.CHECK] * panels.applies(design)]
+    ratios += [life.CHECK] * life.is_checked(design)
     return units | dict.fromkeys(stresses, "MPa") | dict.fromkeys(ratios, "")

@@ -157,31 +157,32 @@ def _mortar_weights(
     """The share of each solid node in each footprint point, and which points are bonded."""
     positions = footprint.positions(mesh)
     reach = _PLAY * np.linalg.norm(footprint.offsets, axis=1).max()
-    sizes = [diameters(positions[cells]) / 1.4 for _, cells in footprint.cells]
-    # The small cells of a graded mesh need points too.
-    smallest = min(min(size.mean(), 1.5 * np.quantile(size, 0.1)) for size in sizes)
-    narrowest = min(smallest, 20 * reach) if footprint.is_strip else smallest
-    points, areas, solid = _face_points(mesh, faces, narrowest)
+    corners = [positions[cells] for _, cells in footprint.cells]
+    sizes = np.concatenate([diameters(own) / 1.4 for own in corners])
+    centres = np.vstack([own.mean(axis=1) for own in corners])
+    narrowest = sizes
+    if footprint.is_strip:
+        narrowest = np.minimum(
+            np.linalg.norm(corners[0][:, 1] - corners[0][:, 0], axis=1), 20 * reach
+        )
+    points, areas, solid = _face_points(mesh, faces, centres, narrowest)
     near = np.flatnonzero(
         ((points > positions.min(axis=0) - reach) & (points < positions.max(axis=0) + reach)).all(
             axis=1
         )
     )
-    taken = np.zeros(len(points), dtype=bool)
+    # Seeking a point that lies on no cell is slow, and a ring's box holds mostly such points.
+    gaps = spatial.KDTree(centres).query(points[near])[0]
+    near = near[gaps < 1.05 * sizes.max() + reach]
     weights = sparse.csr_array((len(positions), len(mesh.nodes)))
-    for shape, cells in sorted(footprint.cells, key=lambda sampled: -len(sampled[1])):
-        near = near[~taken[near]]
-        if not near.size:
-            break
-        # Seeking a point that lies on no cell is slow, and a ring's box holds mostly such points.
-        gaps = spatial.KDTree(positions[cells].mean(axis=1)).query(points[near])[0]
-        close = near[gaps < 0.75 * diameters(positions[cells]).max() + reach]
-        if not close.size:
-            continue
-        found = locate([(shape, cells)], positions, points[close])
+    if not near.size:
+        return weights, np.zeros(len(positions), dtype=bool)
+    found, first = locate(footprint.cells, positions, points[near]), 0
+    for shape, cells in footprint.cells:
         on = (found.outside < 1e-6) & (found.distance < reach)
-        sampled, cell, values = close[on], found.cell[on], found.values[on]
-        taken[sampled] = True
+        on &= (first <= found.cell) & (found.cell < first + len(cells))
+        sampled, cell, values = near[on], found.cell[on] - first, found.values[on, : cells.shape[1]]
+        first += len(cells)
         weighted = values * areas[sampled, None]
         products = np.zeros((len(cells), len(shape.nodes), len(shape.nodes)))
         np.add.at(products, cell, weighted[:, :, None] * values[:, None])
@@ -201,15 +202,22 @@ def _mortar_weights(
     return sparse.diags_array(1 / np.where(bonded, totals, 1)) @ weights, bonded
 
 
-def _face_points(mesh: Mesh, faces: Cells, spacing: float) -> tuple[Array, Array, sparse.csr_array]:
-    """Integration points, several to each `spacing`: positions, areas, and their nodes' shares.
+def _face_points(
+    mesh: Mesh, faces: Cells, centres: Array, sizes: Array
+) -> tuple[Array, Array, sparse.csr_array]:
+    """Integration points, several in each of the shell's cells: positions, areas, nodes' shares.
 
     They are the solid's own, so that a smooth traction reaches its nodes as a smooth one.
     """
-    parts = []
+    parts, cells = [], spatial.KDTree(centres)
     for shape, facets in faces:
-        sizes = diameters(mesh.nodes[facets]) * (_FOLDED if shape.simplex else 1.0) / 1.4
-        orders = np.clip(np.ceil(POINTS_PER_CELL * sizes / spacing - 1e-6), 2, 40).astype(int)
+        widths, middles = diameters(mesh.nodes[facets]), mesh.nodes[facets].mean(axis=1)
+        spacing = sizes[cells.query(middles)[1]]
+        # The small cells of a graded mesh need points too.
+        for index, near in enumerate(cells.query_ball_point(middles, 0.6 * widths)):
+            spacing[index] = min(spacing[index], 1.5 * sizes[near].min(initial=np.inf))
+        widths *= (_FOLDED if shape.simplex else 1.0) / 1.4
+        orders = np.clip(np.ceil(POINTS_PER_CELL * widths / spacing - 1e-6), 2, 120).astype(int)
         parts += [sample(mesh, shape, facets[orders == n], n) for n in np.unique(orders)]
     points = np.vstack([part.positions.reshape(-1, 3) for part in parts])
     return (

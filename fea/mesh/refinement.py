@@ -1,10 +1,12 @@
 """Refining a mesh of shells where it is needed, with no hanging node."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from fea.base.arrays import Array, row_labels
+from fea.base.arrays import Array, row_labels, unit
+from fea.elements.shell import normals
 from fea.mesh.connectivity import Region
 from fea.mesh.mesh import Mesh
 
@@ -24,28 +26,45 @@ _CHILDREN: dict[tuple[int, ...], list[tuple[int, ...]]] = {
 }
 
 
+class Sides(NamedTuple):
+    """Each side of a mesh's shells once."""
+
+    ends: Array
+    of_blocks: list[Array]
+    """For each block, the numbers of its elements' sides: (element, side)."""
+
+    @staticmethod
+    def of(mesh: Mesh) -> "Sides":
+        cells = list(mesh.cells.values())
+        sides = [np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=-1) for nodes in cells]
+        every = np.sort(np.vstack([side.reshape(-1, 2) for side in sides]), axis=1)
+        labels = row_labels(every)
+        ends = np.zeros((labels.max() + 1, 2), dtype=int)
+        ends[labels] = every
+        by_block = np.split(labels, np.cumsum([nodes.size for nodes in cells])[:-1])
+        return Sides(ends, [own.reshape(n.shape) for own, n in zip(by_block, cells, strict=True)])
+
+    def counted(self, mesh: Mesh, chosen: Array) -> Array:
+        """For each side, how many of its elements are `chosen`."""
+        pairs = zip(mesh.blocks(), self.of_blocks, strict=True)
+        sides = np.concatenate([own[chosen[block.elements]].ravel() for block, own in pairs])
+        return np.bincount(sides, minlength=len(self.ends))
+
+
 def refined(mesh: Mesh, where: Callable[[Array], Array]) -> Mesh:
-    """Halve the sides of the shells at whose centres (element, xyz) `where` holds.
+    """Halve the sides of the shells at whose centres (element, xyz) `where` holds."""
+    sides = Sides.of(mesh)
+    return split(mesh, sides, sides.counted(mesh, where(mesh.centres)) > 0)
 
-    Their neighbours are split to match. The old nodes keep their numbers and the new ones follow.
-    Only regions of elements are kept.
+
+def split(mesh: Mesh, sides: Sides, halved: Array, sags: Array | None = None) -> Mesh:
+    """Halve some sides, and split their elements to match. `sags` lead from the sides to a curve.
+
+    The old nodes keep their numbers and the new ones follow. Only regions of elements are kept.
     """
-    blocks, chosen = list(mesh.blocks()), where(mesh.centres)
-    sides = [np.stack([b.nodes, np.roll(b.nodes, -1, axis=1)], axis=-1) for b in blocks]
-    ends = np.sort(np.vstack([side.reshape(-1, 2) for side in sides]), axis=1)
-    labels = row_labels(ends)
-    by_block = np.split(labels, np.cumsum([block.nodes.size for block in blocks])[:-1])
-    edges: list[Array] = [
-        label.reshape(b.nodes.shape) for label, b in zip(by_block, blocks, strict=True)
-    ]
-    halved = np.zeros(labels.max() + 1, dtype=bool)
-    for block, edge in zip(blocks, edges, strict=True):
-        halved[edge[chosen[block.elements]]] = True
-    middles = np.zeros((len(halved), 3))
-    middles[labels] = mesh.nodes[ends].mean(axis=1)
-
+    middles = mesh.nodes[sides.ends].mean(axis=1)
     cells, parents = [], []
-    for block, edge in zip(blocks, edges, strict=True):
+    for block, edge in zip(mesh.blocks(), sides.of_blocks, strict=True):
         centres = len(mesh.nodes) + len(middles) + block.elements[:, None]
         waiting = np.ones(len(edge), dtype=bool)
         for turn in range(edge.shape[1]):
@@ -57,7 +76,17 @@ def refined(mesh: Mesh, where: Callable[[Array], Array]) -> Mesh:
                     waiting &= ~fits
                     cells += [places[fits][:, child] for child in children]
                     parents += [block.elements[fits]] * len(children)
-    return rebuilt(mesh, np.vstack([mesh.nodes, middles, mesh.centres]), cells, parents)
+    nodes = np.vstack([mesh.nodes, middles, mesh.centres])
+    straight = rebuilt(mesh, nodes, cells, parents)
+    if sags is None:
+        return straight
+    moves = np.vstack(
+        [0 * mesh.nodes, sags, *(sags[own].sum(axis=1) / 2 for own in sides.of_blocks)]
+    )
+    used = np.unique(np.concatenate([array.ravel() for array in cells]))
+    curved = Mesh(straight.nodes + moves[used], straight.cells, straight.regions)
+    # Where an arc touches a line, each halving rightly halves the angle between them.
+    return spared(curved, straight, 0.25)
 
 
 def rebuilt(mesh: Mesh, nodes: Array, cells: list[Array], parents: list[Array]) -> Mesh:
@@ -75,3 +104,41 @@ def rebuilt(mesh: Mesh, nodes: Array, cells: list[Array], parents: list[Array]) 
     }
     renumbered = {kind: np.searchsorted(used, array) for kind, array in kinds.items()}
     return Mesh(nodes[used], renumbered, regions)
+
+
+def spared(mesh: Mesh, before: Mesh, share: float = 0.5) -> Mesh:
+    """Split the quadrangles that moved nodes have spoilt; where that fails, move them back.
+
+    An element is spoilt if its sharpest corner has lost all but this `share` of its sine.
+    """
+    nodes = mesh.nodes.copy()
+    while True:
+        cells, parents, spoilt = [], [], []
+        for block in mesh.blocks():
+            upright = unit(normals(before.nodes[block.nodes]))
+            sines = _corner_sines(nodes[block.nodes], upright)
+            allowed = np.minimum(
+                0.15, share * _corner_sines(before.nodes[block.nodes], upright).min(1)
+            )
+            poor = sines.min(axis=1) < allowed
+            cells.append(block.nodes[~poor])
+            parents.append(block.elements[~poor])
+            if block.kind == "tri3":
+                spoilt.append(block.nodes[poor].ravel())
+                continue
+            order = (sines[poor].argmin(axis=1)[:, None] + np.arange(4)) % 4
+            turned = np.take_along_axis(block.nodes[poor], order, axis=1)
+            for half in (turned[:, :3], turned[:, [0, 2, 3]]):
+                flat = _corner_sines(nodes[half], upright[poor]).min(axis=1) < allowed[poor]
+                spoilt.append(turned[flat].ravel())
+                cells.append(half)
+                parents.append(block.elements[poor])
+        back = np.concatenate(spoilt)
+        if not back.size:
+            return rebuilt(mesh, nodes, cells, parents)
+        nodes[back] = before.nodes[back]
+
+
+def _corner_sines(corners: Array, normal: Array) -> Array:
+    ahead = unit(np.roll(corners, -1, axis=1) - corners)
+    return np.einsum("eai,ei->ea", np.cross(np.roll(ahead, 1, axis=1), ahead), normal)

@@ -20,7 +20,7 @@ from fea.stress.averaging import averaged_stress
 from fea.stress.cuts import Cutter
 from fea.stress.interpolation import interpolation
 from fea.stress.pieces import piece_of
-from fea.stress.recovery import LAYERS, Response, StressPoints, points_of, recover
+from fea.stress.recovery import LAYERS, Response, StressPoints, points_of, recover, rows_in_kind
 from fea.stress.walls import Walls, edges_near, sharp_edges
 
 
@@ -201,6 +201,22 @@ def fields_in(assignment: Assignment, response: Response) -> list[StressField]:
         )
         for case, error in enumerate(response.errors())
     ]
+
+
+def excerpt(field: StressField, elements: Array) -> StressField:
+    """Some elements as a mesh of their own, without regions."""
+    whole, blocks = field.assignment, list(field.mesh.blocks(elements))
+    nodes = np.unique(np.concatenate([block.nodes.ravel() for block in blocks]))
+    cells = {block.kind: np.searchsorted(nodes, block.nodes) for block in blocks}
+    used, index = np.unique(whole.index[elements], return_inverse=True)
+    names, sections = tuple(whole.names[i] for i in used), tuple(whole.sections[i] for i in used)
+    own = Assignment(Mesh(field.mesh.nodes[nodes], cells), names, sections, index)
+    points = points_of(own)
+    stress = np.zeros((len(points.keys), len(LAYERS), 6))
+    for block, taken in zip(own.mesh.blocks(), blocks, strict=True):
+        stress[points.of(block)] = field.stress[field.points.of(taken)]
+    forces = {b.kind: field.forces[b.kind][rows_in_kind(field.mesh, b)] for b in blocks}
+    return StressField(own, field.motion[nodes], points, stress, forces, field.error[elements])
 
 
 def _layers(layer: str | None) -> slice:

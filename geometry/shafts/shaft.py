@@ -82,6 +82,15 @@ class Corner(NamedTuple):
     fillet: float = 0.0
 
 
+class Fillet(NamedTuple):
+    """An arc of the half section, from `start` to `end` as radius and height."""
+
+    start: Array
+    end: Array
+    centre: Array
+    radius: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Shaft(Part):
     """A shaft from its foot, the face that meets the blade, to its free end.
@@ -196,6 +205,17 @@ class Shaft(Part):
     def hub_radius(self) -> float:
         """The radius in mm at which that fillet meets the flange."""
         return self.diameter / 2 + self.fillet_radius
+
+    def fillets(self) -> list[Fillet]:
+        """Those at the flange and at the steps, from the foot outwards."""
+        found = []
+        for (first, arc), (last, _) in itertools.pairwise(self._outline()):
+            if arc:
+                start, crown, end = np.array([first, arc, last])[:, ::2]
+                inward = (start + end) / 2 - crown
+                radius = math.dist(start, crown) ** 2 / (2 * math.hypot(*inward))
+                found.append(Fillet(start, end, crown + radius * unit(inward), radius))
+        return found
 
     def diameter_at(self, z: Array | float) -> Array:
         """The diameter in mm, without the fillets. At a shoulder it is the smaller one.

@@ -10,6 +10,7 @@ from fea import InputError
 from fea.base.errors import suggest
 from fea.base.text import read_text
 from geometry import Offsets
+from rudderfea.case import helm_record
 from rudderfea.case.tables.blade import OFFSET_FILES
 
 LARGEST_FILE = 1_000_000
@@ -20,6 +21,8 @@ _DRAWN = ("blade.plating", "stock.diameter", "stock.neck_bearing", "stock.upper_
 _SUPPLANTS = (
     ("blade.profile", "blade.offsets"),
     ("blade.tip_profile", "blade.tip_offsets"),
+    ("fatigue.record", "fatigue.counted"),
+    ("fatigue.record", "fatigue.counted_speed"),
     *(
         (f"blade.{webs}_webs.{new}", f"blade.{webs}_webs.{old}")
         for webs in ("vertical", "horizontal")
@@ -81,7 +84,7 @@ def with_source(case: str | Path | Mapping[str, Any]) -> tuple[Document, str]:
 
 def with_files(document: Document, folder: Path) -> Document:
     """So that it needs no other file."""
-    document = with_offsets(document, folder)
+    document = _with_own_files(document, folder)
     if not isinstance(rudders := document.get("rudders"), dict):
         return document
     return document | {
@@ -101,8 +104,22 @@ def _with_case(name: str, table: Document, folder: Path) -> Document:
         except InputError as error:
             raise InputError(f"rudders.{name}.case: {error}") from None
     if isinstance(case, dict):
-        table = table | {"case": with_offsets(case, home)}
-    return with_offsets(table, folder)
+        table = table | {"case": _with_own_files(case, home)}
+    return _with_own_files(table, folder)
+
+
+def _with_own_files(document: Document, folder: Path) -> Document:
+    document, table = with_offsets(document, folder), document.get("fatigue")
+    if (
+        not isinstance(table, dict)
+        or "counted" in table
+        or not isinstance(table.get("record"), str)
+    ):
+        return document
+    try:
+        return document | {"fatigue": table | helm_record.counted(folder / table["record"])}
+    except InputError as error:
+        raise InputError(f"fatigue.record: {error}") from None
 
 
 def with_offsets(document: Document, folder: Path) -> Document:

@@ -52,6 +52,9 @@ def of_a_rudder(
     units |= measures.value_units(design)
     units |= {f"buckling.{case}.factor": "" for case in (1, *design.all_loads)}
     units |= {name: "Hz" for name in given if re.fullmatch(r"mode\.\d+\.(wet_)?frequency", name)}
+    units |= {
+        name: "MPa" for name in given if re.fullmatch(r"(hot_spot|detail)\.\w+\.stress_range", name)
+    }
     absent = [f".{part}." for part in _OPTIONAL_PARTS if f"fem.{part}.mass" not in units]
     shown = {
         name: value

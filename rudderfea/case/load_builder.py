@@ -18,6 +18,7 @@ from loads.spanwise import Spread
 from rudderfea.case import schema
 from rudderfea.case.tables.loads import GivenLoad
 from validation.design import InSlipstream, StillLoads
+from validation.fe.hot_spots import life
 
 # They would clash with a file or with a result's name.
 _TAKEN = ("helm", "slipstream", "motion", "modes", "unknowns")
@@ -41,6 +42,8 @@ def load_fields(spec: schema.RudderCase, blade: Planform, service: loads.Service
     }
     if spec.propeller:
         fields["propeller"] = Propeller(**dict(spec.propeller))
+    if spec.fatigue:
+        fields["fatigue"] = spec.fatigue.build(spec.ship.speed_ahead)
     if table.helm:
         keys = dict(table.helm)
         keys["table"] = tuple(Coefficients(*row) for row in table.helm.table or ())
@@ -70,7 +73,7 @@ def _given_load(
 
 
 def load_faults(spec: schema.RudderCase, design: validation.Design) -> list[str]:
-    faults = [*_misfits(spec, design), *_unknown_cases(design)]
+    faults = [*_misfits(spec, design), *_unknown_cases(design), *life.obstacles(design)]
     try:
         faults = faults or list(_off_the_blade(design))
     except InputError as error:

@@ -13,6 +13,7 @@ from rudderfea.case.fields import (
 )
 from rudderfea.case.tables.blade import Blade
 from rudderfea.case.tables.coupling import Coupling
+from rudderfea.case.tables.fatigue import Fatigue
 from rudderfea.case.tables.loads import Analysis, Loads, Propeller
 from rudderfea.case.tables.materials import Material
 from rudderfea.case.tables.part import PartTable
@@ -93,7 +94,9 @@ class RudderCase(Table):
     propeller: Propeller | None = None
     """The propeller sets the rates of vibration and the slipstream."""
     analysis: Analysis = Field(default_factory=Analysis)
-    """These keys add vibration and buckling to a run."""
+    """These keys add vibration, buckling and hot spots to a run."""
+    fatigue: Fatigue | None = None
+    """With this table, `run` finds the hot spots. With a spectrum, it checks their damage."""
     mesh: Mesh = Field(default_factory=Mesh)
     """This table sets the fineness of the FE model."""
     prices: Prices | None = None
@@ -104,6 +107,10 @@ class RudderCase(Table):
     published: dict[str, Any] = Field(default_factory=dict)
     """This table holds results from elsewhere under their dotted names, and their `source`. They
     are shown beside ours, and are not checked."""
+
+    @property
+    def wants_hot_spots(self) -> bool:
+        return self.analysis.hot_spots or self.fatigue is not None
 
     @property
     def has_graded_mesh(self) -> bool:

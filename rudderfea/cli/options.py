@@ -19,3 +19,6 @@ Solver = Annotated[
 CaseOut = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write the case here, and do not print it.")
 ]
+HotSpots = Annotated[
+    bool, typer.Option("--hot-spots", help="Find where it may crack, and how soon.")
+]

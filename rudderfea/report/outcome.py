@@ -6,12 +6,16 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+import numpy as np
+
 import fea
 from fea.base.errors import suggest
 from rudderfea.case import Case
 from rudderfea.report import results
 from validation.convergence import Convergence
 from validation.fe.comparison import StressRow, stress_rows
+from validation.fe.hot_spots import life
+from validation.fe.hot_spots.spot import HotSpot
 from validation.findings import Check, Findings, governing
 from validation.system.fe_checks import shared_rows
 from validation.system.names import SYSTEM, attributed
@@ -32,6 +36,8 @@ class Outcome:
     """The lowest buckle of each load case, if it was asked for."""
     rudders: dict[str, Outcome] = field(default_factory=dict)
     """In a system, each rudder's own."""
+    hot_spots: tuple[HotSpot, ...] = ()
+    """The largest stress range first, if they were asked for."""
 
     @property
     def values(self) -> dict[str, float]:
@@ -88,7 +94,10 @@ class Outcome:
             yield f"The case sets its own limit for {', '.join(limits)}."
         if not self.results:
             yield "Without the FE model, no local stress is checked."
+            yield from ["Nor is the fatigue damage."] * life.is_checked(design)
             return
+        if life.is_checked(design) and life.CHECK not in self.findings.checks:
+            yield "The fatigue damage is not checked."
         if len(self.parts) < len(design.rudder.bodies()):
             yield f"The FE model holds only: {', '.join(self.parts)}."
         if addition := design.rudder.corrosion_addition:
@@ -131,9 +140,26 @@ class Outcome:
         if self.results:
             sections["mesh"] = {"size": self.case.mesh_size, "parts": self.parts}
             sections["mesh"] |= results.mesh_statistics(self.results.values())
+        if spots := list(self._hot_spot_entries()):
+            sections["hot_spots"] = spots
         if self.convergence:
             sections["convergence"] = {k: asdict(v) for k, v in self.convergence.items()}
         return results.document(self.findings, **sections)
+
+    def _hot_spot_entries(self, prefix: str = "") -> Iterator[dict[str, Any]]:
+        for name, rudder in self.rudders.items():
+            yield from rudder._hot_spot_entries(f"{name}.")
+        for number, spot in enumerate(self.hot_spots, 1):
+            path = np.column_stack([spot.path.distances, spot.path.ranges]).round(3)
+            yield {
+                "values": f"{prefix}hot_spot.{number}",
+                "name": spot.name,
+                "detail": spot.group,
+                "kind": spot.detail.name,
+                "curve": spot.detail.curve,
+                "factor": spot.detail.factor(spot.thickness),
+                "path": {"axis": spot.path.axis, "points": path[np.isfinite(path[:, 1])].tolist()},
+            }
 
     def result(self, case: str = "ahead") -> fea.Result:
         """The FE result of one load case.

@@ -19,7 +19,7 @@ from fea.export import scenes
 from fea.plot import Picture
 from fea.plot.colours import colours
 from rudderfea.case import documents
-from rudderfea.report import results, study_tables, tables
+from rudderfea.report import hot_spot_views, results, study_tables, tables
 from rudderfea.report.charts import most_used
 from rudderfea.report.outcome import Outcome
 from rudderfea.report.pictures import picture
@@ -33,6 +33,7 @@ _FROM_ABOVE = (0.6, 0.5, 1.0)
 def report(outcome: Outcome) -> str:
     document = outcome.document()
     rudders = list(outcome.rudders.values()) or [outcome]
+    ranking = study_tables.hot_spots(outcome)
     # OpenGL stays on this thread, and all of matplotlib's drawing on one other.
     # More threads would gain nothing, since matplotlib holds Python's lock.
     with background() as painter:
@@ -46,6 +47,7 @@ def report(outcome: Outcome) -> str:
         )
         stresses = painter.map(_image, _stresses(outcome))
         shapes = painter.map(_image, _shapes(outcome))
+        spots = painter.map(_image, _hot_spots(outcome))
         model = _turnable(outcome) if outcome.results else None
     return _template("report.html").render(
         study=outcome,
@@ -57,7 +59,7 @@ def report(outcome: Outcome) -> str:
         tables=[
             Markup(table.html())
             for table in study_tables.of_study(outcome)
-            if table.title != "Checks"
+            if table.title not in ("Checks", ranking.title)
         ],
         drawings=list(zip(["", *outcome.rudders], drawings, strict=True)),
         bars=most_used(outcome),
@@ -66,6 +68,8 @@ def report(outcome: Outcome) -> str:
         charts=list(charts),
         shapes=list(shapes),
         curves=list(curves),
+        spots=list(spots),
+        ranking=Markup(ranking.html()) if ranking.rows else None,
         model=model,
         mesh=document.get("mesh"),
         versions=document["versions"],
@@ -139,6 +143,14 @@ def _shapes(outcome: Outcome) -> Iterator[Picture]:
         yield picture(outcome, "buckling", case=case, title=case, cut_away=inside)
 
 
+def _hot_spots(outcome: Outcome) -> Iterator[Picture]:
+    for name, rudder in {"": outcome, **outcome.rudders}.items():
+        for number, spot in enumerate(rudder.hot_spots, 1):
+            title = hot_spot_views.title_of(number, spot, name)
+            yield picture(rudder, "hot_spot", number=number, title=title)
+            yield picture(rudder, "stress_path", number=number, title="")
+
+
 def part_report(
     name: str,
     findings: Findings,
@@ -170,7 +182,12 @@ def _template(name: str) -> jinja2.Template:
 
 def _listed(inputs: dict[str, Any]) -> list[tuple[str, str]]:
     return [
-        (key, json.dumps(value, ensure_ascii=False).strip('"'))
+        (
+            key,
+            f"{len(value)} rows"
+            if key.endswith("fatigue.counted")
+            else json.dumps(value, ensure_ascii=False).strip('"'),
+        )
         for key, value in documents.flattened(inputs)
         if value not in ("", [])
     ]

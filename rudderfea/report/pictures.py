@@ -9,7 +9,7 @@ from fea.base.errors import suggest
 from fea.export.scenes import QUANTITIES
 from fea.plot import Picture
 from geometry.system import LINKS
-from rudderfea.report import charts, drawing, load_charts
+from rudderfea.report import charts, drawing, hot_spot_views, load_charts
 from rudderfea.report.outcome import Outcome
 from rudderfea.report.system_drawing import system_drawing
 
@@ -17,8 +17,9 @@ KINDS = (
     *QUANTITIES,
     *("geometry", "mesh", "supports", "buckling", "dry_mode", "wet_mode"),
     *("drawing", "beam", "checks", "convergence", "helm", "span_load", "resonance"),
+    *("hot_spot", "stress_path"),
 )
-_OF_ONE_RUDDER = ("drawing", "beam", "convergence", "helm", "span_load")
+_OF_ONE_RUDDER = ("drawing", "beam", "convergence", "helm", "span_load", "hot_spot", "stress_path")
 
 
 def _cases(outcome: Outcome, kind: str) -> list[str]:
@@ -58,6 +59,12 @@ def picture(
             return load_charts.span_loads(outcome)
         case "resonance":
             return load_charts.resonance_diagram(outcome)
+        case "hot_spot":
+            return hot_spot_views.close_up(
+                outcome, **_only(options, kind, "view", "limit", "edges")
+            )
+        case "stress_path":
+            return hot_spot_views.stress_path(outcome, **_only(options, kind))
 
     result, subject = outcome.result(case), part.replace("_", " ") if part else outcome.case.name
     options.setdefault("region", part)
@@ -81,6 +88,12 @@ def picture(
     if kind == "utilisation":
         options.setdefault("allowable", _limits(outcome))
     return result.plot(kind, **options)
+
+
+def _only(options: dict[str, Any], kind: str, *more: str) -> dict[str, Any]:
+    for name in options.keys() - {"number", "title", *more}:
+        raise InputError(f'The picture "{kind}" takes no {name}. Leave it out.')
+    return options
 
 
 def _limits(outcome: Outcome) -> dict[str, float]:

@@ -10,7 +10,7 @@ import fea
 from validation.findings import Findings
 from validation.regression import FORMAT
 
-DISCLAIMER = "A design aid, not a class approval. Linear elastic; no contact and no fatigue."
+DISCLAIMER = "A design aid, not a class approval. Linear elastic; no contact and no plasticity."
 
 
 def document(findings: Findings, **sections: Any) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 import fea
 from fea.base.arrays import format_point
 from loads.spanwise import Spread, Superposed
-from rudderfea.report import system_tables
+from rudderfea.report import hot_spot_views, system_tables
 from rudderfea.report.outcome import Outcome
 from rudderfea.report.tables import FAILED, Cell, Table
 from validation.convergence import Convergence
@@ -61,6 +62,7 @@ def of_study(outcome: Outcome) -> list[Table]:
         _costs(outcome),
         _frequencies(outcome),
         _buckling(outcome),
+        hot_spots(outcome),
         of_convergence(outcome.convergence),
         _published(outcome),
     ]
@@ -69,13 +71,27 @@ def of_study(outcome: Outcome) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def _of_system(outcome: Outcome, system: SystemDesign) -> list[Table]:
-    def of_each(table_of: Callable[[Outcome], Table]) -> Table:
-        tables = {name: table_of(rudder) for name, rudder in outcome.rudders.items()}
-        first = next(iter(tables.values()))
-        rows = [(name, *row) for name, table in tables.items() for row in table.rows]
-        return Table(first.title, ("rudder", *first.columns), rows)
+def hot_spots(outcome: Outcome) -> Table:
+    if not outcome.rudders:
+        return hot_spot_views.ranking(outcome)
+    return _of_each(outcome, hot_spot_views.ranking)
 
+
+def _of_each(outcome: Outcome, table_of: Callable[[Outcome], Table]) -> Table:
+    """The rudders' tables as one. A column that a rudder lacks stays empty."""
+    tables = {name: table_of(rudder) for name, rudder in outcome.rudders.items()}
+    columns = list(dict.fromkeys(column for table in tables.values() for column in table.columns))
+    rows = [
+        (name, *map(dict(zip(table.columns, row, strict=True)).get, columns))
+        for name, table in tables.items()
+        for row in table.rows
+    ]
+    titles = dict.fromkeys(table.title for table in tables.values() if table.rows)
+    return Table(" / ".join(titles), ("rudder", *columns), rows)
+
+
+def _of_system(outcome: Outcome, system: SystemDesign) -> list[Table]:
+    of_each = functools.partial(_of_each, outcome)
     return [
         *map(of_each, (_load_cases, _helm, _forces)),
         system_tables.shared_loads(system, outcome.values, bool(outcome.results)),
@@ -86,6 +102,7 @@ def _of_system(outcome: Outcome, system: SystemDesign) -> list[Table]:
         *map(of_each, (_envelope, _stock_diameters)),
         _frequencies(outcome),
         _buckling(outcome),
+        hot_spots(outcome),
         of_convergence(outcome.convergence),
         _published(outcome),
     ]

@@ -2,6 +2,7 @@
 
 from fea.export.vtk import pvd, vtm, vtu
 from rudderfea.report.outcome import Outcome
+from validation.fe.hot_spots.spot import SWING
 
 
 def vtk_files(outcome: Outcome) -> dict[str, bytes]:
@@ -18,4 +19,8 @@ def vtk_files(outcome: Outcome) -> dict[str, bytes]:
     if outcome.modes:
         shapes = outcome.modes["wet"].arrays("wet") | outcome.modes["dry"].arrays("dry")
         files["modes.vtu"] = vtu(outcome.modes["wet"].shape().field, parts, modes=shapes)
+    for name, rudder in {"": outcome, **outcome.rudders}.items():
+        for number, spot in enumerate(rudder.hot_spots, 1):
+            file = f"hot_spots/{name}{'-' * bool(name)}{number}.vtu"
+            files[file] = vtu(spot.surroundings, case=SWING)
     return files

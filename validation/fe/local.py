@@ -164,7 +164,7 @@ def _peak_note(name: str, body: Body, results: Mapping[str, fea.Result]) -> Iter
         yield (
             f"The {owner} peak, {peak.value:.0f} MPa at "
             f"{format_point(np.round(peak.location))} {state}, is above its yield strength of "
-            f"{strength:g} MPa. No check limits a peak; look at that detail for fatigue."
+            f"{strength:g} MPa. No check limits a peak; --hot-spots judges it for fatigue."
         )
 
 

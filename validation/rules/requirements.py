@@ -51,7 +51,7 @@ def _left_out(design: Design) -> Iterator[str]:
     if design.tested_loads or design.service.profile_family == "high lift":
         yield "A flap with its hinge and linkage, and a bulb, which are not modelled."
     ice = "" if design.service.ice_class else ", ice"
-    yield f"{welds}, fatigue{ice} and the hull round the rudder, which are not modelled."
+    yield f"{welds}{ice} and the hull round the rudder, which are not modelled."
 
 
 def _requirements(design: Design) -> Iterator[str]:

@@ -24,6 +24,7 @@ from loads.rule import GRAVITY
 from loads.system import linked
 from validation.design import Design
 from validation.fe import ice_patch, load_cases
+from validation.fe.hot_spots.spot import Swung, with_swing
 from validation.fe.load_cases import OTHER_HELM, LocalCase
 from validation.system.design import SystemDesign, own_case
 
@@ -158,6 +159,21 @@ class SystemModel:
         for key in self._loads if for_checks else self.design.loads:
             model = model.case(key).with_nodal_loads(self.pieces.loads(self._loads[key]))
         return model
+
+    def swung(self, solver: str | None) -> dict[str, Swung]:
+        """Each rudder's share of the answer, when all swing their loads ahead together."""
+        designs = {n: load_cases.afloat_design(own) for n, own in self.design.designs.items()}
+        ahead = self.design.loads["ahead"]
+        one, other = (
+            dict(self._loads_in(_State("ahead", designs, {n: ahead[n].scaled(way) for n in ahead})))
+            for way in (1, -1)
+        )
+        model = with_swing(self._unloaded[1], self.pieces.loads(one), self.pieces.loads(other))
+        whole, found = model.solve_cases(solver=solver), {}
+        for name in designs:
+            loads = with_swing(self.pieces.pieces[name].model, one[name], other[name]).load_cases
+            found[name] = Swung(**self.pieces.results_of(name, whole, loads))
+        return found
 
     def water(self) -> Operator:
         """The added mass of all blades, each as if it were alone."""

@@ -188,3 +188,5 @@ class Analysis(Table):
     """Write true to find the lowest buckling factor of each load case."""
     least_buckling_factor: Annotated[float, kind("buckling factor", "", 1, 1000, "2")] = 2
     """The least buckling factor that passes. No rule sets it."""
+    hot_spots: Switch = False
+    """Write true to find the hot spots, with their stress ranges and lives."""

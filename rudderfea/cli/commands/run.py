@@ -13,7 +13,7 @@ from rudderfea.case import documents
 from rudderfea.case.case import as_case
 from rudderfea.case.fields import validated
 from rudderfea.cli import terminal
-from rudderfea.cli.options import CaseArgument, MeshSize, Out, Solver, Strict
+from rudderfea.cli.options import CaseArgument, HotSpots, MeshSize, Out, Solver, Strict
 from rudderfea.cli.output import NOT_PASSED, print_study, print_verdict, print_written
 from rudderfea.parts import part_study
 from rudderfea.parts.case import PartMesh
@@ -38,12 +38,14 @@ def run(
     ] = False,
     solver: Solver = None,
     strict: Strict = False,
+    hot_spots: HotSpots = False,
 ) -> None:
     """The whole study: mesh, solve, compare with the rule, and write the results."""
     if "part" in documents.read(documents.find(case)):
-        if part or deck or modes or buckling:
+        if part or deck or modes or buckling or hot_spots:
             raise fea.InputError(
-                "--part, --deck, --modes and --buckling are for rudders. Leave them out."
+                "--part, --deck, --modes, --buckling and --hot-spots are for rudders. Leave them "
+                "out."
             )
         passed = _run_own_part(case, out, mesh_size, report, converge, solver)
         raise typer.Exit(NOT_PASSED if strict and not passed else 0)
@@ -59,6 +61,7 @@ def run(
                 converge=converge,
                 modes=modes,
                 buckling=buckling or None,
+                hot_spots=hot_spots or None,
                 solver=solver,
                 progress=progress,
             )

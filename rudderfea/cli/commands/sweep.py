@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rudderfea.cli import terminal
-from rudderfea.cli.options import CaseArgument, MeshSize, Out, Strict, Vary
+from rudderfea.cli.options import CaseArgument, HotSpots, MeshSize, Out, Strict, Vary
 from rudderfea.cli.output import FAILED, NOT_PASSED, print_written
 from rudderfea.design import sweeps
 from rudderfea.design.sweeps import rows as sweep_rows
@@ -30,6 +30,7 @@ def sweep(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
     strict: Strict = False,
+    hot_spots: HotSpots = False,
 ) -> None:
     """A parameter study, with a row of sweep.csv for each design. It resumes if run again."""
     with terminal.progress() as progress:
@@ -40,6 +41,7 @@ def sweep(
             out=out,
             rules_only=rules_only,
             mesh_size=mesh_size,
+            hot_spots=hot_spots,
             workers=workers,
             scheduler=scheduler,
             progress=progress,

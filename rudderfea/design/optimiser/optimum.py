@@ -29,6 +29,7 @@ _CONFIRMED = (
     "local_membrane_stress",
     "buckling_factor",
     "panel_buckling",
+    "damage",
 )
 
 

@@ -15,6 +15,8 @@ from rudderfea.drafting.plates import AT_STOCK, INSERT
 from rudderfea.drafting.sheet import Sheet
 from rudderfea.report.outcome import Outcome
 from validation.fe import ice_patch, panels
+from validation.fe.hot_spots import life
+from validation.fe.hot_spots.spot import HotSpot
 from validation.findings import Check
 
 Point = tuple[float, float, float]
@@ -59,6 +61,12 @@ def asked_by(sheet: Sheet, done: Outcome, check: Check, is_stubborn: bool) -> cu
         plate = lowest.region().removeprefix("blade.")
         levers = _thickening(sheet, blade, plate) if isinstance(blade, Blade) else []
         yield from eased(check, [(lever, 2.5) for lever in (*levers, _SKIN)])
+    elif check.name == life.CHECK:
+        for number, spot in enumerate(done.hot_spots, 1):
+            if not (own := replace(check, value=done.values[f"hot_spot.{number}.damage"])).passed:
+                # Damage goes with the third to fifth power of the stress.
+                pairs = _at_a_hot_spot(sheet, blade, spot)
+                yield from eased(own, [(lever, 3.5 * power) for lever, power in pairs])
     elif check.name == panels.CHECK and isinstance(blade, Blade):
         for plate, own in _buckling_plates(done, blade, check, place):
             levers = _thickening(sheet, blade, plate) or [_SKIN]
@@ -108,6 +116,13 @@ def _of_a_solid(sheet: Sheet, body: str, place: Point) -> Levers:
     return [("stock.tiller.diameter", 3)] * (
         body == "stock" and place[2] > over_the_bearing
     ) + levers
+
+
+def _at_a_hot_spot(sheet: Sheet, blade: object, spot: HotSpot) -> Levers:
+    if not (isinstance(blade, Blade) and spot.region.startswith("blade.")):
+        return _of_a_solid(sheet, spot.region, spot.location)
+    levers = _thickening(sheet, blade, spot.region.removeprefix("blade."))
+    return [(lever, 0.8) for lever in (*levers, _SKIN)]
 
 
 def _failing_plates(

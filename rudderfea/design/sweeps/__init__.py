@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from fea import InputError
 from fea.base.files import make_folder, write_into
 from rudderfea.case import documents
-from rudderfea.case.case import Case, as_case
+from rudderfea.case.case import Case, as_case, for_every_rudder
 from rudderfea.design.sweeps import jobs, rows
 from rudderfea.design.sweeps import workers as pools
 from rudderfea.design.sweeps.designs import REMARKS, Changes, combined, from_records
@@ -31,6 +31,7 @@ def sweep(
     out: str | Path | None = None,
     rules_only: bool = False,
     mesh_size: float | str | None = None,
+    hot_spots: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     client: Any = None,
@@ -54,6 +55,8 @@ def sweep(
         Leave out the FE model.
     mesh_size
         The blade's element size, in mm or with a unit.
+    hot_spots
+        Find each design's hot spots.
     workers
         The number of processes; one for each core that the memory allows, unless given.
     scheduler, client
@@ -72,6 +75,10 @@ def sweep(
     if workers is not None and not (isinstance(workers, int) and workers > 0):
         raise InputError(f"There cannot be {workers} workers. Give 1 or more.")
     case = as_case(case).with_mesh_size(mesh_size)
+    if hot_spots and rules_only:
+        raise InputError("Hot spots need the FE model. Leave out one of the two options.")
+    if hot_spots:
+        case = case.replace(for_every_rudder(case, {"analysis.hot_spots": True}))
     cluster = client if scheduler is None else scheduler
     with reporting(progress) as progress:
         chosen = _designs(vary, designs, progress)

@@ -80,6 +80,12 @@ def _usual(frame: pd.DataFrame) -> dict[str, pd.Series]:
         "utilisation\nworst check that varies": (uses if moving.empty else moving).max(axis=1),
         f"mass, kg\n{'all meshed parts' if meshed else 'blade and stock'}": frame[f"{model}.mass"],
     }
+    ranges = frame.filter(regex=r"(^|\.)detail\.\w+\.stress_range$")
+    # The worst hot spot may lie far from what is varied, so the details that follow it most show.
+    for name in (ranges.max() - ranges.min()).nlargest(2).index:
+        curves[f"hot-spot range, MPa\n{name.replace('detail.', '').rpartition('.')[0]}"] = ranges[
+            name
+        ]
     return {label: values for label, values in curves.items() if values.notna().any()}
 
 

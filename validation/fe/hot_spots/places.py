@@ -1,0 +1,71 @@
+"""What a place in the plating is called, and which of the rudder's details it belongs to."""
+
+import numpy as np
+
+import fea
+from fea.base.arrays import Array
+from fea.base.libraries import spatial
+from geometry import Blade, Rudder
+
+PLATING = "plating"
+"""The group of the places that lie at no detail."""
+_WORDS = {
+    "recess_top": "the recess's upper corner",
+    "recess_bottom": "the recess's lower corner",
+    "opening": "the nut's opening",
+    "flange": "the stock's flange",
+    "pintle_flange": "the pintle's flange",
+    "hub": "the hub",
+    "casting": "the pintle's casting",
+    "stock_weld": "the stock",
+    "pintle_weld": "the pintle",
+}
+# A place belongs to a detail within this many of its plate's thicknesses.
+_NEAR = 4.0
+
+
+def held_nodes(model: fea.Model, name: str | None = None) -> Array:
+    """Those of the plating that are bonded to solids, by all joints or by those of one name."""
+    joints = (own for own in model.constraints if own.face is not None and name in (None, own.name))
+    return np.concatenate([np.zeros(0, dtype=int), *(np.asarray(own.side) for own in joints)])
+
+
+def groups_of(rudder: Rudder, model: fea.Model, points: Array, thickness: Array) -> Array:
+    """For each point of the plating, the name of its detail."""
+    blade, (x, _, z) = rudder.blade, points.T
+    assert isinstance(blade, Blade)
+    groups, near = np.full(len(points), PLATING, dtype=object), _NEAR * thickness
+    for joint, shaft in (("top_joint", rudder.stock), ("bottom_joint", rudder.pintle)):
+        if shaft and (held := held_nodes(model, joint)).size:
+            name = shaft.hub_name if shaft.hub else f"{shaft.name}_weld"
+            if shaft.flange or getattr(shaft, "palms", None):
+                name = shaft.flange_name
+            groups[spatial.KDTree(model.mesh.nodes[held]).query(points)[0] < near] = name
+    for (fore, aft, bottom, top), *_ in blade.windows:
+        beside = np.maximum(blade.x_at(fore, z) - x, x - blade.x_at(aft, z))
+        groups[np.max([beside, bottom - z, z - top], axis=0) < thickness] = "opening"
+    if cut := blade.cut_out:
+        ahead = blade.x_at(blade.web_fractions[blade.webs_at_stock[1]], z) - x
+        for name, within in (("recess_top", -cut.top - z), ("recess_bottom", z + cut.bottom)):
+            off_centre = np.maximum(abs(ahead - cut.radius / 2), abs(within - cut.radius / 2))
+            groups[off_centre < cut.radius / 2 + _NEAR * blade.plating] = name
+    return groups
+
+
+def plate_name(region: str) -> str:
+    name = region.removeprefix("blade.")
+    if name.startswith("zone_"):
+        return f'skin of the zone "{name.removeprefix("zone_")}"'
+    if name.endswith("plating"):
+        return "skin" if name == "plating" else f"skin round the {name.removesuffix('_plating')}"
+    return name.replace("recess_plate", "bent plate").replace("_", " ")
+
+
+def described(region: str, others: list[str], is_edge: bool, group: str, side: str) -> str:
+    """Such as "skin at top plate and vertical web 2, by the stock's flange, on both sides"."""
+    own = plate_name(region)
+    met = [name for name in dict.fromkeys(map(plate_name, others)) if name != own]
+    words = [f"{'edge of ' * is_edge}{own}{' at ' * bool(met)}{' and '.join(met[:2])}"]
+    if group != PLATING:
+        words.append(f"by {_WORDS[group]}")
+    return ", ".join([*words, *[side] * bool(side)])

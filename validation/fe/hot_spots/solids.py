@@ -1,0 +1,217 @@
+"""The hot spots of shafts, supports and a single plate."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+import fea
+from fea.base import tensors
+from fea.base.arrays import Array, unit
+from fea.base.resultant import Extreme
+from fea.stress.field import StressField, excerpt
+from fea.stress.interpolation import sampled
+from fea.submodels import CUT, submodel
+from geometry import PlateBlade, Rudder
+from geometry.bodies import Body, Cuts
+from geometry.shafts.shaft import Fillet, Shaft
+from validation import fatigue
+from validation.fe.hot_spots.spot import HotSpot, StressPath, Swung, point
+from validation.fe.local import WALL_ALLOWANCE
+
+SETTLED = 0.02
+"""A fillet's peak has settled if halving the elements changes it by less than this share."""
+# In radii: how far each submodel reaches from the peak. The first spans this angle each way.
+_REACHES, _SECTOR = (3.0, 1.5, 0.8), 1.1
+_PLATE = "blade.plate"
+
+
+def shafts_of(rudder: Rudder) -> list[Shaft]:
+    return [shaft for shaft in (rudder.stock, rudder.pintle) if shaft]
+
+
+def _on_fillet(field: StressField, points: Array, fillet: Fillet) -> tuple[Extreme, Array]:
+    """Among some stress points: the largest principal stress in magnitude, and its direction."""
+    nodes = field.mesh.nodes[field.points.nodes[points]]
+    offsets = np.column_stack([np.hypot(*nodes.T[:2]), nodes[:, 2]]) - fillet.centre
+    crown = unit(fillet.start + fillet.end - 2 * fillet.centre)
+    within = offsets @ crown > (fillet.start - fillet.centre) @ crown - 1e-3 * fillet.radius
+    on_it = np.flatnonzero(within & (np.linalg.norm(offsets, axis=1) < 1.03 * fillet.radius))
+    values, directions = np.linalg.eigh(tensors.to_matrices(field.stress[points[on_it], 1]))
+    # Of two equal sides, starboard wins with every solver.
+    sizes = np.abs(values) * (1 + 1e-6 * np.sign(nodes[on_it, 1:2]))
+    node, which = np.unravel_index(sizes.argmax(), values.shape)
+    peak = Extreme(abs(float(values[node, which])), point(nodes[on_it[node]]))
+    return peak, directions[node, :, which]
+
+
+def fillet_peak(result: fea.Result, shaft: Shaft, fillet: Fillet) -> Extreme:
+    """On the mesh as it is."""
+    return _on_fillet(result.field, result.field.points.of_region(shaft.name), fillet)[0]
+
+
+class Settled(NamedTuple):
+    """A fillet's peak in its last submodel. The shares are of the peak and of the cut's force."""
+
+    field: StressField
+    peak: Extreme
+    direction: Array
+    change: float
+    force_mismatch: float
+
+
+def settled(result: fea.Result, shaft: Shaft, fillet: Fillet, solver: str | None = None) -> Settled:
+    """Halve the elements round a fillet's peak, in a submodel, until that hardly moves."""
+    peak, mismatch = fillet_peak(result, shaft, fillet), 0.0
+    mesh = result.mesh
+    elements = np.concatenate([mesh.elements_of(name) for name in shaft.sections])
+    for reach in fillet.radius * np.array(_REACHES):
+        mesh, place = result.mesh, np.array(peak.location)
+        centres = mesh.centres[elements]
+        half_section = np.hypot(
+            np.hypot(*centres.T[:2]) - np.hypot(*place[:2]), centres[:, 2] - place[2]
+        )
+        turns = np.abs(np.angle((centres[:, 0] + 1j * centres[:, 1]) / complex(*place[:2])))
+        near = (half_section < reach) & (turns < _SECTOR * reach / (fillet.radius * _REACHES[0]))
+        result, misfit = submodel(result, elements[near], solver)
+        field, before, elements = result.field, peak, result.mesh.elements_of(None)
+        # The stress on the cut itself is spoilt by the coarser motion that drives it.
+        inner = np.flatnonzero(~np.isin(field.points.nodes, result.mesh.nodes_of(CUT)))
+        peak, direction = _on_fillet(field, inner, fillet)
+        change, mismatch = abs(before.value / peak.value - 1), max(mismatch, misfit)
+        if change < SETTLED:
+            break
+    return Settled(field, peak, direction, change, mismatch)
+
+
+def hot_spots(rudder: Rudder, swung: Swung, least: int, solver: str | None) -> Iterator[HotSpot]:
+    """A single plate's welds make up the number to the `least`."""
+    found = [
+        _at_fillet(swung, shaft, fillet, settled(swung.swing, shaft, fillet, solver))
+        for shaft in shafts_of(rudder)
+        for fillet in shaft.fillets()
+    ]
+    for name, body in rudder.bodies().items():
+        is_plated = name == "blade" and not isinstance(rudder.blade, PlateBlade)
+        if isinstance(body.nominal, Cuts) and not is_plated:
+            found.append(_at_section(swung, name, body, body.nominal))
+    yield from found
+    if isinstance(rudder.blade, PlateBlade):
+        yield from _in_walls(swung, rudder.blade, max(least - len(found), 3))
+
+
+def _at_fillet(swung: Swung, shaft: Shaft, fillet: Fillet, found: Settled) -> HotSpot:
+    peak, direction = found.peak, found.direction
+    place = np.array(peak.location)
+    radial = unit(place * [1, 1, 0])
+    outward = unit(fillet.centre[0] * radial + (0, 0, fillet.centre[1]) - place)
+    depths = fillet.radius * np.linspace(0, 1, 25)
+    ranges = (
+        direction @ _stress_at(found.field, None, place - np.outer(depths, outward)) @ direction
+    )
+    mean = direction @ _stress_at(swung.mean.field, shaft.name, place[None])[0] @ direction
+    at_flange = shaft.flange and abs(fillet.start[1] - shaft.shoulder) < 1e-6
+    where = "its flange" if at_flange else f"its step at z = {fillet.start[1]:.0f} mm"
+    return HotSpot(
+        name=f"{shaft.name}, in the {fillet.radius:.3g} mm fillet at {where}",
+        group=f"{shaft.name}_fillet",
+        region=shaft.name,
+        location=peak.location,
+        stress_range=peak.value,
+        mean_stress=float(mean),
+        detail=fatigue.FILLET,
+        material=shaft.material,
+        path=StressPath("under the surface", depths, ranges * np.sign(ranges[0]), 0.0),
+        surroundings=found.field,
+        doubts={"peak_change": found.change, "cut_force_mismatch": found.force_mismatch},
+        view=unit(radial + 0.5 * np.sign(outward) * [0, 0, 1] + 0.4 * np.cross(radial, (0, 0, 1))),
+    )
+
+
+def _at_section(swung: Swung, name: str, body: Body, cuts: Cuts) -> HotSpot:
+    """By the section's von Mises stress, since the model has no weld, fit or keyway there."""
+    stations = np.sort(cuts.stations)
+    along = [cuts._replace(stations=station[None]).stress(swung.swing) for station in stations]
+    worst = int(np.argmax([own.value for own in along]))
+    place, is_shaft = np.array(along[worst].location), name in ("stock", "pintle")
+    nodes = swung.swing.mesh.nodes[swung.swing.mesh.nodes_of(cuts.region)]
+    section = nodes[np.argsort(np.abs(nodes[:, cuts.axis] - stations[worst]))[: len(nodes) // 10]]
+    breadth = np.ptp(np.delete(section, cuts.axis, axis=1), axis=0).max()
+    words = "mainpiece" if name == "blade" else name.replace("_", " ")
+    coordinate, ranges = "xyz"[cuts.axis], np.array([own.value for own in along])
+    return HotSpot(
+        name=f"{words}, in its section at {coordinate} = {stations[worst]:.0f} mm",
+        group=words.replace(" ", "_"),
+        region=name,
+        location=point(place),
+        stress_range=along[worst].value,
+        mean_stress=cuts._replace(stations=stations[[worst]]).stress(swung.mean).value,
+        detail=fatigue.FIT if is_shaft else fatigue.SECTION,
+        material=body.material,
+        path=StressPath(f"{coordinate} of the section", stations, ranges, float(stations[worst])),
+        surroundings=_around(swung.swing.field, place, 1.3 * breadth, cuts.region),
+        view=unit(
+            unit(place - section.mean(axis=0)) * (1 - np.eye(3)[cuts.axis]) + (0.3, 0.2, 0.3)
+        ),
+    )
+
+
+def _in_walls(swung: Swung, blade: PlateBlade, count: int) -> Iterator[HotSpot]:
+    """Membrane plus bending through the plate and its arms, where it is highest in each part."""
+    field, stress = swung.swing.field, swung.swing.field.stress.copy()
+    nodes, apart = field.mesh.nodes[field.points.nodes], blade.arm_spacing / 2
+    for _ in range(count):
+        wall = replace(field, stress=stress).wall_stress(_PLATE, [])
+        if not wall.value:
+            return
+        place = np.array(wall.location)
+        stress[np.linalg.norm(nodes - place, axis=1) < apart] = 0
+        arm = int(np.abs(np.subtract(blade.arm_levels, place[2])).argmin())
+        in_arm = abs(place[1]) > 0.51 * blade.plating
+        distances = np.linspace(0, min(6 * blade.plating, apart), 25)
+        away = np.array([math.copysign(1, place[0]), 0, 0])
+        along = _stress_at(field, _PLATE, place + np.outer(distances, away))
+        (mean,) = _stress_at(swung.mean.field, _PLATE, place[None])
+        level = "above" if place[2] > blade.arm_levels[arm] else "below"
+        where = f"arm {arm + 1}" if in_arm else f"plate {level} arm {arm + 1}"
+        side = "aft" if place[0] > 0 else "ahead"
+        yield HotSpot(
+            name=f"{where}, {abs(place[0]):.0f} mm {side} of the axis",
+            group="plate",
+            region="blade",
+            location=wall.location,
+            stress_range=(1 + WALL_ALLOWANCE) * wall.value,
+            mean_stress=float(np.linalg.eigvalsh(mean).max()),
+            detail=fatigue.WALL,
+            thickness=blade.arm_thickness if in_arm else blade.plating,
+            material=blade.material,
+            path=StressPath(
+                "from the spot, away from the mainpiece",
+                distances,
+                tensors.von_mises(tensors.to_components(along)),
+                0.0,
+            ),
+            surroundings=_around(field, place, 2 * apart, "blade"),
+            view=unit(np.array([0.5 * away[0], math.copysign(1, place[1]), 0.4])),
+        )
+
+
+def _stress_at(field: StressField, region: str | None, places: Array) -> Array:
+    """As matrices; NaN outside the region."""
+    found = sampled(field.points, list(field.mesh.blocks(field.mesh.elements_of(region))), places)[
+        1
+    ]
+    stress = np.einsum("pn,pnc->pc", found.values, field.stress[found.nodes, 1])
+    stress[1:][found.outside[1:] > 0.1] = np.nan
+    return tensors.to_matrices(stress)
+
+
+def _around(field: StressField, place: Array, reach: float, *regions: str) -> StressField:
+    mesh = field.mesh
+    elements = np.unique(
+        np.concatenate([mesh.elements_of(r) for r in regions if r in mesh.regions])
+    )
+    gaps = np.linalg.norm(mesh.centres[elements] - place, axis=1)
+    return excerpt(field, elements[gaps <= max(reach, np.sort(gaps)[:30].max())])

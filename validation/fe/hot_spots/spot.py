@@ -1,0 +1,114 @@
+"""A hot spot, and the two load cases from which it is read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+import fea
+from fea.base.arrays import Array
+from fea.stress.field import StressField
+from geometry import Steel
+from validation.design import Design
+from validation.fatigue import Detail
+from validation.fe import load_cases
+
+SWING, MEAN = "swing", "mean"
+# The curves are for steel. Aluminium and bronze have about half this modulus, or less.
+_LEAST_MODULUS = 170e3
+
+
+class Swung(NamedTuple):
+    """The load ahead with the helm to one side less that to the other, and half their sum."""
+
+    swing: fea.Result
+    mean: fea.Result
+
+
+def with_swing(model: fea.Model, one_side: Array, other_side: Array) -> fea.Model:
+    """With the load cases `SWING` and `MEAN`, from the nodal loads of both helms."""
+    model = model.case(SWING).with_nodal_loads(one_side - other_side)
+    return model.case(MEAN).with_nodal_loads((one_side + other_side) / 2)
+
+
+def swung_model(model: fea.Model, design: Design) -> fea.Model:
+    """For a rudder that stands alone, with the weight and still water of the local checks."""
+    afloat, ahead = load_cases.afloat_design(design), design.loads["ahead"]
+    sides = (load_cases.with_rudder_load(model, afloat, ahead.scaled(way)) for way in (1, -1))
+    return with_swing(model, *(side.load_cases["static"] for side in sides))
+
+
+def is_steel(metal: Steel) -> bool:
+    return metal.youngs_modulus > _LEAST_MODULUS
+
+
+class StressPath(NamedTuple):
+    """The range in MPa at some `distances` in mm, which `axis` describes."""
+
+    axis: str
+    distances: Array
+    ranges: Array
+    read_at: float
+    """The distance at which the hot spot's range is read."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class HotSpot:
+    """A place where a crack may start, under the load ahead swung from side to side.
+
+    Parameters
+    ----------
+    name
+        Where it is, in words.
+    group
+        The detail of the rudder that it belongs to, such as "recess_top" or "stock_fillet".
+    region
+        The plate or the part that would crack.
+    location
+        In mm.
+    stress_range
+        In MPa: the structural range at a weld, and the surface's at an edge or a fillet.
+    extrapolated_range
+        At a weld on a plate's face, the same by DNV's extrapolation.
+    mean_stress
+        In MPa, from the weight and the still water.
+    detail
+        Its kind, with its S-N class and factors.
+    thickness
+        Of its plate in mm; 0 in a forging.
+    material
+        Its metal.
+    path
+        The range on the way from it.
+    surroundings
+        The elements round it, with the swing as their stress.
+    view
+        The direction from which it can be seen.
+    doubts
+        For a fillet, as shares: how much the last halving of its elements changed the peak, and
+        how far the forces on its submodel's cut differ from those of the coarser model.
+    """
+
+    name: str
+    group: str
+    region: str
+    location: tuple[float, float, float]
+    stress_range: float
+    extrapolated_range: float | None = None
+    mean_stress: float
+    detail: Detail
+    thickness: float = 0.0
+    material: Steel
+    path: StressPath
+    surroundings: StressField
+    view: Array
+    doubts: Mapping[str, float] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"HotSpot({self.name!r}, {self.stress_range:.4g} MPa)"
+
+
+def point(coordinates: Array) -> tuple[float, float, float]:
+    x, y, z = np.asarray(coordinates, dtype=float).tolist()
+    return x, y, z
