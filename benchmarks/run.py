@@ -135,6 +135,17 @@ def rudder(folder: Path) -> None:
         row(f"whole run, {name}; CalculiX on its two decks", own, peer, answers, 0.03)
 
 
+def hot_spots(folder: Path) -> None:
+    print("\n| case | report | run, s | with hot spots, s | runs added |\n|---|---|---|---|---|")
+    for case in ("workboat", "tuna-seiner-side", "semi-spade", "twisted-spade"):
+        for report in ("--report", "--no-report"):
+            study = partial(ours, folder, "run", case, report, "--out", "spots")
+            plain, own = medians(study, partial(study, "--hot-spots"))
+            added = own.seconds / plain.seconds - 1
+            times = f"{plain.seconds:.1f} | {own.seconds:.1f}"
+            print(f"| {case} | {report} | {times} | {added:.1f} |", flush=True)
+
+
 def shell(folder: Path) -> None:
     own, peer = medians(
         partial(inner, folder, "in_process.py", "shell"), partial(timed, folder, "ccx", "shell")
@@ -181,7 +192,8 @@ def memory(folder: Path) -> None:
 
 if __name__ == "__main__":
     jobs = {
-        job.__name__: job for job in (solid, ngsolve, rudder, shell, again, scaling, sweep, memory)
+        job.__name__: job
+        for job in (solid, ngsolve, rudder, hot_spots, shell, again, scaling, sweep, memory)
     }
     chosen = sys.argv[1:] or jobs
     if not set(chosen) <= set(jobs):

@@ -69,8 +69,7 @@ def submodel(whole: Result, elements: Array, solver: str | None = None) -> tuple
         axis: functools.partial(_given, motion[first][cut, i]) for i, axis in enumerate("xyz")
     }
     result = model.displace(CUT, name=CUT, **follow).solve(solver=solver)
-    centre = points.mean(axis=0)
-    before, after = _moments(whole, elements, centre), _moments(result, None, centre)
+    before, after = _moments(whole, elements, points), _moments(result, None, points)
     return result, float(np.linalg.norm(after - before) / (np.linalg.norm(before) or 1.0))
 
 
@@ -116,10 +115,12 @@ def _children(shape: Shape) -> Array:
     )
 
 
-def _moments(result: Result, elements: Array | None, centre: Array) -> Array:
-    """The forces on the cut balance each other, so their first moments are what can differ."""
-    mesh, total = result.mesh, np.zeros((3, 3))
+def _moments(result: Result, elements: Array | None, points: Array) -> Array:
+    """The forces on a cut balance, so their first and second moments are what can differ."""
+    mesh, total = result.mesh, np.zeros((3, 4, 4))
     for block in mesh.blocks(elements):
         forces = result.field.forces[block.kind][rows_in_kind(mesh, block)]
-        total += np.einsum("eni,enj->ij", forces, mesh.nodes[block.nodes] - centre)
+        places = (mesh.nodes[block.nodes] - points.mean(axis=0)) / points.std(axis=0)
+        places = np.insert(places, 0, 1.0, axis=2)
+        total += np.einsum("eni,enj,enk->ijk", forces, places, places, optimize=True)
     return total

@@ -24,7 +24,7 @@ def draw(scene: Scene) -> Picture:
     seen = scene.corners @ basis.T
     low, high = seen.min(axis=(0, 1))[:2], seen.max(axis=(0, 1))[:2]
     low, high = low - 0.02 * (high - low).max(), high + 0.02 * (high - low).max()
-    shape = (high - low) / (high - low).max()
+    shape = scene.share * (high - low) / (high - low).max()
 
     figure = Figure(figsize=(max(6.5 * shape[0], 1.5) + 1.5, max(6.5 * shape[1], 2.5)), dpi=110)
     axes = figure.add_subplot(aspect="equal", xlim=(low[0], high[0]), ylim=(low[1], high[1]))

@@ -30,3 +30,5 @@ class Scene:
     markers: tuple[Marker, ...] = ()
     view: tuple[float, float, float] = USUAL_VIEW
     """The direction towards the eye."""
+    share: float = 1.0
+    """Of the usual size of a picture. The lettering keeps its own."""

@@ -50,8 +50,10 @@ def ranking(outcome: Outcome) -> Table:
 
 def _shown(key: str, value: float | None) -> Cell:
     """A life is known to two digits at best."""
-    if value is None or key != "swings":
+    if value is None or key in ("damage", "blade_rate_range"):
         return value
+    if key != "swings":
+        return round(value)
     return int(float(f"{value:.2g}")) if value < 1e8 else value
 
 
@@ -80,14 +82,17 @@ def close_up(
     mesh = spot.surroundings.mesh
     scene = result_scene(
         spot.surroundings,
-        limit=limit or spot.stress_range,
+        limit=limit,
         title=title_of(number, spot) if title is None else title,
         view=spot.view if view is None else view,
     )
+    scene = replace(scene, limits=(0, limit or max(scene.limits[1], spot.stress_range)))
     sides = np.unique(np.sort(surface(mesh, mesh.elements_of(None)).edges, axis=1), axis=0)
     marker = Marker(np.array(spot.location), f"{spot.stress_range:.0f} MPa")
     lines = mesh.nodes[sides] if edges else None
-    return render.draw(replace(scene, label="von Mises range, MPa", markers=(marker,), lines=lines))
+    return render.draw(
+        replace(scene, label="von Mises range, MPa", markers=(marker,), lines=lines, share=0.55)
+    )
 
 
 def stress_path(outcome: Outcome, number: int = 1, title: str | None = None) -> Picture:
@@ -112,4 +117,4 @@ def stress_path(outcome: Outcome, number: int = 1, title: str | None = None) -> 
 
 
 def title_of(number: int, spot: HotSpot, rudder: str = "") -> str:
-    return textwrap.fill(f"{rudder} {number}. {spot.name}".strip(), 55)
+    return textwrap.fill(f"{rudder} {number}. {spot.name}".strip(), 44)

@@ -466,6 +466,8 @@ def weakened(number):
 @functools.cache
 def run(name, overloaded):
     changes = {"analysis.buckling": name == "seiner"}
+    if name == "seiner":
+        changes["fatigue.blocks"] = [{"angle": 35, "cycles": 1000}]
     if overloaded:
         changes["loads.combinations.overload"] = {"ahead": 10}
         changes |= FAST

@@ -24,7 +24,7 @@ from loads.rule import GRAVITY
 from loads.system import linked
 from validation.design import Design
 from validation.fe import ice_patch, load_cases
-from validation.fe.hot_spots.spot import Swung, with_swing
+from validation.fe.hot_spots.spot import Swung, parted_at_joints, with_swing
 from validation.fe.load_cases import OTHER_HELM, LocalCase
 from validation.system.design import SystemDesign, own_case
 
@@ -170,9 +170,15 @@ class SystemModel:
         )
         model = with_swing(self._unloaded[1], self.pieces.loads(one), self.pieces.loads(other))
         whole, found = model.solve_cases(solver=solver), {}
+        parted = Composition(
+            {
+                n: own._replace(model=parted_at_joints(own.model))
+                for n, own in self.pieces.pieces.items()
+            }
+        )
         for name in designs:
             loads = with_swing(self.pieces.pieces[name].model, one[name], other[name]).load_cases
-            found[name] = Swung(**self.pieces.results_of(name, whole, loads))
+            found[name] = Swung(**parted.results_of(name, whole, loads))
         return found
 
     def water(self) -> Operator:

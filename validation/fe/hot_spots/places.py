@@ -6,6 +6,7 @@ import fea
 from fea.base.arrays import Array
 from fea.base.libraries import spatial
 from geometry import Blade, Rudder
+from validation.fe.hot_spots.spot import BONDED, held_nodes
 
 PLATING = "plating"
 """The group of the places that lie at no detail."""
@@ -22,12 +23,6 @@ _WORDS = {
 }
 # A place belongs to a detail within this many of its plate's thicknesses.
 _NEAR = 4.0
-
-
-def held_nodes(model: fea.Model, name: str | None = None) -> Array:
-    """Those of the plating that are bonded to solids, by all joints or by those of one name."""
-    joints = (own for own in model.constraints if own.face is not None and name in (None, own.name))
-    return np.concatenate([np.zeros(0, dtype=int), *(np.asarray(own.side) for own in joints)])
 
 
 def groups_of(rudder: Rudder, model: fea.Model, points: Array, thickness: Array) -> Array:
@@ -53,7 +48,7 @@ def groups_of(rudder: Rudder, model: fea.Model, points: Array, thickness: Array)
 
 
 def plate_name(region: str) -> str:
-    name = region.removeprefix("blade.")
+    name = region.removeprefix("blade.").removesuffix(BONDED)
     if name.startswith("zone_"):
         return f'skin of the zone "{name.removeprefix("zone_")}"'
     if name.endswith("plating"):

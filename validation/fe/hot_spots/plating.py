@@ -19,7 +19,7 @@ from validation import fatigue
 from validation.design import Design
 from validation.fe import load_cases
 from validation.fe.hot_spots import places, solids
-from validation.fe.hot_spots.spot import HotSpot, StressPath, Swung, point
+from validation.fe.hot_spots.spot import HotSpot, StressPath, Swung, held_nodes, point
 
 COUNT = 10
 # In plate thicknesses: the least gap between two zones, and how far from its point one is read.
@@ -50,7 +50,7 @@ def with_fine_zones(design: Design, ahead: fea.Result) -> Design:
 
 def _zones(design: Design, ahead: fea.Result) -> tuple[FineZone, ...]:
     """The worst place of each detail, and then the worst others, from the whole model."""
-    seams = reading.seams_of(ahead.model.assignment, places.held_nodes(ahead.model))
+    seams = reading.seams_of(ahead.model.assignment, held_nodes(ahead.model))
     found = reading.on_the_lines(ahead.field, seams)
     thickness = ahead.model.assignment.thickness[seams.element[found.seam]]
     groups = places.groups_of(design.rudder, ahead.model, found.toe, thickness)
@@ -112,7 +112,7 @@ def hot_spots(design: Design, swung: Swung) -> Iterator[HotSpot]:
     if not (zones := design.rudder.fine_zones):
         return
     field, tree = swung.swing.field, spatial.KDTree(np.array(zones)[:, :3])
-    seams = reading.seams_of(field.assignment, places.held_nodes(swung.swing.model))
+    seams = reading.seams_of(field.assignment, held_nodes(swung.swing.model))
     gaps = tree.query(field.mesh.nodes[seams.ends].mean(axis=1))[0]
     seams = seams.only(gaps < REACH * field.assignment.thickness[seams.element])
     found = reading.beside_the_lines(field, seams)
@@ -199,4 +199,6 @@ def _clear_view(mesh: fea.Mesh, elements: Array, place: Array, face: Array) -> A
     around = np.cos(angles) * first + np.sin(angles) * np.cross(face, first)
     views = unit(np.vstack([face + 0.55 * around, -face + 0.55 * around]))
     ways = unit(mesh.centres[elements] - place)
-    return views[np.round((views @ ways.T).max(axis=1), 1).argmin()]
+    hidden = (views @ ways.T).max(axis=1)
+    # The side of the toe shows the joint too.
+    return views[np.argmin(hidden + 0.35 * (views @ face < 0))]

@@ -1,7 +1,8 @@
 """A hot spot, and the two load cases from which it is read."""
 
+import copy
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from validation.fatigue import Detail
 from validation.fe import load_cases
 
 SWING, MEAN = "swing", "mean"
+BONDED = ", bonded"
 # The curves are for steel. Aluminium and bronze have about half this modulus, or less.
 _LEAST_MODULUS = 170e3
 
@@ -32,11 +34,32 @@ def with_swing(model: fea.Model, one_side: Array, other_side: Array) -> fea.Mode
     return model.case(MEAN).with_nodal_loads((one_side + other_side) / 2)
 
 
+def held_nodes(model: fea.Model, name: str | None = None) -> Array:
+    """Those of the plating that are bonded to solids, by all joints or by those of one name."""
+    joints = (own for own in model.constraints if own.face is not None and name in (None, own.name))
+    return np.concatenate([np.zeros(0, dtype=int), *(np.asarray(own.side) for own in joints)])
+
+
+def parted_at_joints(model: fea.Model) -> fea.Model:
+    """The same model, with no averaging of stress over the edge of a solid under a plate."""
+    whole, held, parted = model.assignment, held_nodes(model), copy.copy(model)
+    is_bonded = np.concatenate(
+        [np.isin(own, held).all(axis=1) for own in model.mesh.cells.values()]
+    )
+    parted.assignment = replace(
+        whole,
+        names=(*whole.names, *(f"{name}{BONDED}" for name in whole.names)),
+        sections=2 * whole.sections,
+        index=whole.index + len(whole.names) * is_bonded,
+    )
+    return parted
+
+
 def swung_model(model: fea.Model, design: Design) -> fea.Model:
     """For a rudder that stands alone, with the weight and still water of the local checks."""
     afloat, ahead = load_cases.afloat_design(design), design.loads["ahead"]
     sides = (load_cases.with_rudder_load(model, afloat, ahead.scaled(way)) for way in (1, -1))
-    return with_swing(model, *(side.load_cases["static"] for side in sides))
+    return with_swing(parted_at_joints(model), *(side.load_cases["static"] for side in sides))
 
 
 def is_steel(metal: Steel) -> bool:
