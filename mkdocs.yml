@@ -46,6 +46,7 @@ nav:
       - design-studies.md
       - other-loads.md
       - vibration-and-buckling.md
+      - fatigue.md
       - own-parts.md
       - part-files.md
       - other-structures.md

@@ -1,4 +1,7 @@
-"""Run the notebooks; with --save, keep their fresh output. Fails if one fails or is too large."""
+"""Run the notebooks; with --save, keep their fresh output. Fails if one fails or is too large.
+
+Numbers as arguments choose some of them.
+"""
 
 import sys
 from pathlib import Path
@@ -8,7 +11,8 @@ from nbclient import NotebookClient
 
 LARGEST = 1_000_000
 
-for path in sorted(Path(__file__).parent.glob("*.ipynb")):
+chosen = "".join(filter(str.isdigit, sys.argv[1:])) or "0-9"
+for path in sorted(Path(__file__).parent.glob(f"[{chosen}]*.ipynb")):
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, timeout=900, record_timing=False).execute()
     text = nbformat.writes(notebook) + "\n"

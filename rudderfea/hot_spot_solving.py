@@ -96,8 +96,8 @@ def found_on(
     for name, swung in _swung(case, refined, sizes, solver).items():
         progress("Reading the hot spots")
         design = refined[name]
-        spots = [*plating.hot_spots(design, swung)]
-        spots += solids.hot_spots(design.rudder, swung, plating.COUNT, solver)
+        spots = [*solids.hot_spots(design.rudder, swung, plating.COUNT, solver)]
+        spots += plating.hot_spots(design, swung, plating.COUNT - len(spots))
         spots.sort(key=lambda spot: -spot.stress_range)
         balance = _balance(ahead[name], swung.swing)
         found[name] = tuple(spots), Findings.of([*life.assess(design, spots), *balance])

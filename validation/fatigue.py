@@ -37,6 +37,10 @@ class Curve(NamedTuple):
     @staticmethod
     def named(name: str, environment: str) -> "Curve":
         slope, air, protected, beyond, corroding = _CLASSES[name]
+        if environment == CORRODING and slope > 3:
+            # At high ranges this curve would outlast the protected one, which then takes over.
+            knee = 10 ** (protected - slope * (protected - corroding) / (slope - 3))
+            return Curve(10**protected, slope, 10**corroding, 3, knee)
         if environment == CORRODING:
             return Curve(10**corroding, 3, 10**corroding, 3, 1e7)
         first, knee = (air, 1e7) if environment == AIR else (protected, 1e6)

@@ -62,7 +62,7 @@ def test_the_slopes_meet_and_the_sea_never_helps(name):
         assert curve.range_for(curve.knee * 1.000001) == approx(curve.knee_range, 2e-3)
     ranges = np.geomspace(5, 400)
     assert (air.damage(ranges) <= 1.01 * protected.damage(ranges)).all()
-    assert (protected.damage(ranges) < corroding.damage(ranges)).all()
+    assert (protected.damage(ranges) <= corroding.damage(ranges)).all()
 
 
 def test_a_propellers_blades_leave_little_range():

@@ -107,11 +107,11 @@ def test_new_nodes_lie_on_the_recesss_true_arc():
     blade, cut = rudder.blade, rudder.blade.cut_out
     zone = FineZone(370, 240, -2065)
     mesh = replace(rudder, fine_zones=(zone,)).mesh_of("blade", 100)
-    x, _, z = mesh.nodes[mesh.nodes_of("blade.recess_plate")].T
+    nodes = mesh.nodes[mesh.nodes_of("blade.recess_plate")]
+    x, _, z = nodes[np.linalg.norm(nodes - zone[:3], axis=1) < 10 * blade.plating].T
     ahead = blade.x_at(blade.web_fractions[blade.webs_at_stock[1]], z) - x
-    radii = np.hypot(cut.radius - ahead, z + cut.bottom - cut.radius)[z < -1800]
-    assert len(np.unique(z[z < -1800].round(2))) > 15
-    assert radii == approx(cut.radius, abs=0.3)
+    assert len(np.unique(z.round(2))) > 15
+    assert np.hypot(cut.radius - ahead, z + cut.bottom - cut.radius) == approx(cut.radius, abs=0.3)
 
 
 def on_mesh(loaded, multiple):
@@ -148,8 +148,20 @@ def test_a_coarse_run_has_the_default_meshs_spots_and_no_life_in_aluminium(comma
 
 @pytest.mark.slow
 def test_an_opening_gives_a_cut_edge_on_its_own_side():
-    edge = by_group(rf.run("twisted-spade", hot_spots=True).hot_spots)["opening"]
+    spots = rf.run("twisted-spade", hot_spots=True).hot_spots
+    # The plates end raggedly at the hub's bore, which is no edge of the real rudder.
+    assert not [s for s in spots if s.thickness and np.hypot(*s.location[:2]) < 230]
+    edge = by_group(spots)["opening"]
     assert edge.detail == fatigue.FREE_EDGE and edge.location[1] < 0 and "to port" in edge.name
+
+
+@pytest.mark.slow
+def test_a_steep_rise_is_judged_by_its_extrapolation():
+    study = rf.run(case("thin-top-plate"), hot_spots=True)
+    worst = study.hot_spots[0]
+    assert len(study.hot_spots) >= 10 and worst.extrapolated_range > 1.2 * worst.stress_range
+    assert study.values["hot_spot.1.swings"] <= 10**11.687 / (0.9 * worst.extrapolated_range) ** 3
+    assert any(text.startswith("Low-cycle fatigue at hot spot 1") for text in study.not_checked)
 
 
 @pytest.mark.slow

@@ -72,7 +72,7 @@ def assess(design: Design, spots: Sequence[HotSpot]) -> Iterator[Finding]:
         spot, damage = spots[int(np.argmax(damages))], max(damages)
         working = (
             f"Miner's sum at hot spot {spots.index(spot) + 1}, {spot.name}, "
-            f"{format_point(np.round(spot.location))}: a full swing is {spot.stress_range:.1f} "
+            f"{format_point(np.round(spot.location))}: a full swing is {spot.judged_range:.1f} "
             f"MPa, times {spot.detail.factor(spot.thickness):.2f} for joint and thickness, on "
             f"curve {spot.detail.curve} in {service.environment}"
         )
@@ -82,7 +82,7 @@ def assess(design: Design, spots: Sequence[HotSpot]) -> Iterator[Finding]:
 
 
 def _damage(service: fatigue.Fatigue, spot: HotSpot) -> float:
-    return service.damage(spot.detail, spot.thickness, spot.stress_range, spot.mean_stress)
+    return service.damage(spot.detail, spot.thickness, spot.judged_range, spot.mean_stress)
 
 
 def _amounts(
@@ -95,7 +95,7 @@ def _amounts(
     if not is_steel(spot.material):
         return amounts
     kind, damage = (spot.detail, spot.thickness), _damage(service, spot)
-    amounts["swings"] = service.swings(*kind, spot.stress_range, spot.mean_stress), ""
+    amounts["swings"] = service.swings(*kind, spot.judged_range, spot.mean_stress), ""
     if service.has_spectrum:
         amounts["damage"] = damage, ""
     if design.propeller:
@@ -113,7 +113,7 @@ def _left_out(rudder: Rudder, service: fatigue.Fatigue, spots: Sequence[HotSpot]
     yielding = [
         str(number)
         for number, spot in enumerate(spots, 1)
-        if share * spot.stress_range > 2 * spot.material.yield_strength
+        if share * spot.judged_range > 2 * spot.material.yield_strength
     ]
     if yielding:
         yield (

@@ -6,6 +6,7 @@ import fea
 from fea.base.arrays import Array
 from fea.base.libraries import spatial
 from geometry import Blade, Rudder
+from geometry.footprints import footprints_of
 from validation.fe.hot_spots.spot import BONDED, held_nodes
 
 PLATING = "plating"
@@ -23,6 +24,17 @@ _WORDS = {
 }
 # A place belongs to a detail within this many of its plate's thicknesses.
 _NEAR = 4.0
+
+
+def on_solids(rudder: Rudder, model: fea.Model) -> Array:
+    """The plating's nodes on a solid. Those over a bore or a bolt's hole belong to no real weld."""
+    blade, found = rudder.blade, [held_nodes(model)]
+    assert isinstance(blade, Blade)
+    for shaft in filter(None, (rudder.stock, rudder.pintle)):
+        for footprint in footprints_of(blade, shaft):
+            nodes = model.mesh.nodes_of(footprint.region)
+            found.append(nodes[footprint.depth(model.mesh.nodes[nodes]) > 0])
+    return np.unique(np.concatenate(found))
 
 
 def groups_of(rudder: Rudder, model: fea.Model, points: Array, thickness: Array) -> Array:

@@ -19,7 +19,7 @@ from validation import fatigue
 from validation.design import Design
 from validation.fe import load_cases
 from validation.fe.hot_spots import places, solids
-from validation.fe.hot_spots.spot import HotSpot, StressPath, Swung, held_nodes, point
+from validation.fe.hot_spots.spot import HotSpot, StressPath, Swung, point
 
 COUNT = 10
 # In plate thicknesses: the least gap between two zones, and how far from its point one is read.
@@ -50,7 +50,7 @@ def with_fine_zones(design: Design, ahead: fea.Result) -> Design:
 
 def _zones(design: Design, ahead: fea.Result) -> tuple[FineZone, ...]:
     """The worst place of each detail, and then the worst others, from the whole model."""
-    seams = reading.seams_of(ahead.model.assignment, held_nodes(ahead.model))
+    seams = reading.seams_of(ahead.model.assignment, places.on_solids(design.rudder, ahead.model))
     found = reading.on_the_lines(ahead.field, seams)
     thickness = ahead.model.assignment.thickness[seams.element[found.seam]]
     groups = places.groups_of(design.rudder, ahead.model, found.toe, thickness)
@@ -107,12 +107,12 @@ def _severities(found: Readings, thickness: Array) -> Array:
     return severities
 
 
-def hot_spots(design: Design, swung: Swung) -> Iterator[HotSpot]:
+def hot_spots(design: Design, swung: Swung, least: int) -> Iterator[HotSpot]:
     """In each zone the largest range and, if that is another, the one that does most harm."""
     if not (zones := design.rudder.fine_zones):
         return
     field, tree = swung.swing.field, spatial.KDTree(np.array(zones)[:, :3])
-    seams = reading.seams_of(field.assignment, held_nodes(swung.swing.model))
+    seams = reading.seams_of(field.assignment, places.on_solids(design.rudder, swung.swing.model))
     gaps = tree.query(field.mesh.nodes[seams.ends].mean(axis=1))[0]
     seams = seams.only(gaps < REACH * field.assignment.thickness[seams.element])
     found = reading.beside_the_lines(field, seams)
@@ -131,7 +131,16 @@ def hot_spots(design: Design, swung: Swung) -> Iterator[HotSpot]:
         near = np.linalg.norm(toes[kept] - toes[index], axis=1) < _READ * thickness[index]
         if harm[index] > 1.01 * harm[kept][near].max(initial=0):
             kept.append(index)
-            yield _spot(design, swung, seams, found.only(index))
+    # Where that leaves too few, the other plates in the zones follow.
+    plates = (
+        nearest * len(field.assignment.names) + field.assignment.index[seams.element[found.seam]]
+    )
+    while (
+        len(kept) < least
+        and (rest := np.flatnonzero(inside & ~np.isin(plates, plates[picks + kept]))).size
+    ):
+        kept.append(rest[found.stress[rest].argmax()])
+    yield from (_spot(design, swung, seams, found.only(index)) for index in kept)
 
 
 def _spot(design: Design, swung: Swung, seams: Seams, found: Readings) -> HotSpot:

@@ -128,6 +128,11 @@ class HotSpot:
     view: Array
     doubts: Mapping[str, float] = field(default_factory=dict)
 
+    @property
+    def judged_range(self) -> float:
+        """In MPa: the larger of the two ranges. The factor 1.12 falls short of a steep rise."""
+        return max(self.stress_range, self.extrapolated_range or 0.0)
+
     def __repr__(self) -> str:
         return f"HotSpot({self.name!r}, {self.stress_range:.4g} MPa)"
 
