@@ -136,14 +136,12 @@ def rudder(folder: Path) -> None:
 
 
 def hot_spots(folder: Path) -> None:
-    print("\n| case | report | run, s | with hot spots, s | runs added |\n|---|---|---|---|---|")
-    for case in ("workboat", "tuna-seiner-side", "semi-spade", "twisted-spade"):
-        for report in ("--report", "--no-report"):
-            study = partial(ours, folder, "run", case, report, "--out", "spots")
-            plain, own = medians(study, partial(study, "--hot-spots"))
-            added = own.seconds / plain.seconds - 1
-            times = f"{plain.seconds:.1f} | {own.seconds:.1f}"
-            print(f"| {case} | {report} | {times} | {added:.1f} |", flush=True)
+    print("\n| report | run, s | with hot spots, s | runs added | GB |\n|---|---|---|---|---|")
+    for report in ("--report", "--no-report"):
+        study = partial(ours, folder, "run", "tuna-seiner-side", report, "--out", "spots")
+        plain, own = medians(study, partial(study, "--hot-spots"))
+        times = f"{plain.seconds:.1f} | {own.seconds:.1f} | {own.seconds / plain.seconds - 1:.1f}"
+        print(f"| {report} | {times} | {own.gigabytes:.1f} |", flush=True)
 
 
 def shell(folder: Path) -> None:

@@ -32,7 +32,10 @@ def full_study():
     return rf.run(rf.load_case("trawler").replace(more), mesh_size=120, modes=1, buckling=True)
 
 
-@pytest.mark.parametrize("kind", [kind for kind in pictures.KINDS if kind != "convergence"])
+@pytest.mark.parametrize(
+    "kind",
+    [kind for kind in pictures.KINDS if kind not in ("convergence", "hot_spot", "stress_path")],
+)
 def test_each_picture_shows_something(kind, full_study):
     assert coloured_share(full_study.plot(kind)) > 0.01
 

@@ -90,6 +90,11 @@ def test_each_spot_has_its_file_and_its_pictures(tmp_path):
     assert (
         page.count('alt="A hot spot close up"') == page.count('alt="The stress range near') == count
     )
+    assert study.plot("hot_spot", number=2).scene.markers[0].point == approx(
+        study.hot_spots[1].location
+    )
+    path = study.plot("stress_path", number=2).figure.axes[0].lines[0].get_xydata()
+    assert 1.12 * np.interp(9.5 / 2, *path.T) == approx(study.hot_spots[1].stress_range, 0.01)
     with pytest.raises(rf.InputError, match=f"Give 1 to {count}"):
         study.plot("hot_spot", number=99)
 
