@@ -90,6 +90,18 @@ def rudder_force(area: float, speed: float, factors: float) -> float:
     return 132 * (area / 1e6) * (speed / KNOT) ** 2 * factors
 
 
+def centres_of_pressure(service: Service, rules: str) -> dict[str, float]:
+    """α ahead and astern, outside a horn's lee."""
+    return CENTRES_OF_PRESSURE | (
+        GL_CENTRES.get(service.profile_family, {}) if rules == "GL" else {}
+    )
+
+
+def centre_for(balance: float, condition: str, centres: Mapping[str, float]) -> float:
+    """A centre further aft must not lower the torque of an overbalanced blade."""
+    return max(centres[condition], CENTRES_OF_PRESSURE[condition], key=lambda at: abs(at - balance))
+
+
 def torque_lever(
     chord: float, balance: float, condition: str, centres: Mapping[str, float] = CENTRES_OF_PRESSURE
 ) -> float:
@@ -97,9 +109,7 @@ def torque_lever(
 
     An overbalanced blade whose lever is below −0.1 c keeps it, since that is the larger torque.
     """
-    # A centre further aft must not lower the torque of an overbalanced blade.
-    levers = (chord * (table[condition] - balance) for table in (centres, CENTRES_OF_PRESSURE))
-    lever = max(levers, key=abs)
+    lever = chord * (centre_for(balance, condition, centres) - balance)
     return 0.1 * chord if condition == "ahead" and abs(lever) < 0.1 * chord else lever
 
 
@@ -140,9 +150,7 @@ def rule_loads(
     >>> round(load.force), round(132 * 2.835 * 12**2 * (2.1 / 1.35 + 2) / 3 * 1.1)
     (70254, 70254)
     """
-    centres = CENTRES_OF_PRESSURE | (
-        GL_CENTRES.get(service.profile_family, {}) if rules == "GL" else {}
-    )
+    centres = centres_of_pressure(service, rules)
     balance = blade.area_ahead_of_stock / blade.area
     area = area or blade.area
     if area_ahead_of_stock is not None:

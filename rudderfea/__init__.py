@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from rudderfea.design.optimiser import optimise
     from rudderfea.design.sizing import size
     from rudderfea.design.sweeps import plot_sweep, sweep
+    from rudderfea.notebook.explorer import explore
+    from rudderfea.notebook.pair import side_by_side
     from rudderfea.parts.part_study import run_part
 else:
     __getattr__, __dir__ = on_demand(
@@ -26,6 +28,8 @@ else:
             "size": "design.sizing",
             "plot_sweep": "design.sweeps",
             "sweep": "design.sweeps",
+            "explore": "notebook.explorer",
+            "side_by_side": "notebook.pair",
             "run_part": "parts.part_study",
         },
     )
@@ -39,11 +43,13 @@ __all__ = [
     "assert_matches",
     "check",
     "compare",
+    "explore",
     "load_case",
     "optimise",
     "plot_sweep",
     "run",
     "run_part",
+    "side_by_side",
     "size",
     "sweep",
 ]

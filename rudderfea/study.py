@@ -65,6 +65,15 @@ class Study(Outcome):
         """The checks as a DataFrame, with a row for each."""
         return study_tables.checks(self.findings).frame().set_index("check")
 
+    def part_table(self) -> pd.DataFrame:
+        """The plates and forgings as a DataFrame, with their sizes, masses and weld lengths."""
+        return self._bill().frame()
+
+    def _bill(self) -> tables.Table:
+        from rudderfea.report.bill import bill
+
+        return bill(self.case)
+
     def hot_spot_table(self) -> pd.DataFrame:
         """The hot spots as a DataFrame, with the largest stress range first."""
         return study_tables.hot_spots(self).frame()
@@ -140,7 +149,7 @@ class Study(Outcome):
         return write_into(folder, vtk_files(self))
 
     def save(self, folder: str | Path, *, report: bool = True, deck: bool = False) -> list[Path]:
-        """Write results.json, checks.csv, the VTK files and report.html.
+        """Write results.json, checks.csv, parts.csv, the VTK files and report.html.
 
         Parameters
         ----------
@@ -153,6 +162,7 @@ class Study(Outcome):
             Also write a CalculiX deck for each load case.
         """
         files = {"checks.csv": study_tables.checks(self.findings).csv().encode("utf-8-sig")}
+        files["parts.csv"] = self._bill().csv().encode("utf-8-sig")
         with background() as pool:
             vtk = pool.submit(lambda: vtk_files(self) if self.results else {})
             if report:

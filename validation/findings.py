@@ -27,10 +27,21 @@ _SOURCES: dict[str, Basis] = {
 }
 # Stands for an infinite utilisation, which JSON cannot hold.
 _NOTHING_THERE = 999.0
-# These checks are met or not, so being near their limit means nothing.
+# These counts, fits and proportions are met or not, so being near their limit means nothing.
 _WITHOUT_MARGIN = (
     *("_count", ".steel_grade", "_cone", "_fit", "_room"),
     *(".youngs_modulus", ".tensile_strength", ".carbon"),
+    *(".taper_steepest", ".taper_slenderest", ".nut_thread", ".nut_height", ".nut_diameter"),
+    *(".length", ".length_ratio", ".clearance", ".liner_thickness", ".bush_thickness", "_radius"),
+    *(
+        "_spacing",
+        "push_up_length",
+        ".hub_diameter",
+        ".hub_wall",
+        ".wall",
+        "_edge",
+        ".edge_distance",
+    ),
 )
 
 
@@ -116,7 +127,9 @@ class Check:
 
 def governing(utilisations: Mapping[str, float]) -> list[str]:
     """The checks from the worst down. A count that is just met cannot be a near miss."""
-    names = [n for n, use in utilisations.items() if use > 1 or not n.endswith(_WITHOUT_MARGIN)]
+    names = [
+        n for n, use in utilisations.items() if use > 1 + 1e-9 or not n.endswith(_WITHOUT_MARGIN)
+    ]
     return sorted(names, key=lambda name: -utilisations[name])
 
 

@@ -1,10 +1,11 @@
-"""Write the tables of keys in docs/case-file.md from the schema. A test keeps the two in step."""
+"""Write the tables of keys in docs/case-file.md, and the JSON Schema. A test holds both."""
 
 import ast
 import functools
 import inspect
 import itertools
 import json
+import types
 import typing
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 from pydantic.fields import FieldInfo
 from pydantic_core import PydanticUndefined
 
+from rudderfea.case.documents import JSON_SCHEMA
 from rudderfea.case.fields import Position, Table
 from rudderfea.case.quantities import Kind
 from rudderfea.case.schema import RudderCase, table_of
@@ -94,5 +96,59 @@ def page() -> str:
     return f"{introduction}{HEADING}\n" + "\n".join(_sections()) + "\n"
 
 
+def _shape(annotation: object, extras: list[object], tables: dict[str, dict]) -> dict:
+    """Loose on values, which may be text with a unit, and strict on keys."""
+    origin, inner = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin is typing.Annotated:
+        return _shape(inner[0], [*extras, *inner[1:]], tables)
+    if origin in (typing.Union, types.UnionType):
+        shapes = [_shape(own, extras, tables) for own in inner if own is not type(None)]
+        return shapes[0] if len(shapes) == 1 else {"anyOf": shapes}
+    reading = [getattr(extra, "func", None) for extra in extras]
+    if choices := next((own.choices for own in reading if hasattr(own, "choices")), None):
+        return {"anyOf": [{"enum": choices}, {"type": "string"}]}
+    if origin is typing.Literal:
+        return {"enum": list(inner)}
+    if origin is dict:
+        return {"type": "object", "additionalProperties": _shape(inner[1], [], tables)}
+    if origin is tuple:
+        items = [_shape(own, [], tables) for own in inner if own is not ...]
+        listed = {"type": "array", "items": items[0] if ... in inner else {"anyOf": items}}
+        return {} if any(reading) else listed
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        name = f"{annotation.__module__.rpartition('.')[2]}.{annotation.__name__}"
+        tables[name] = _object(annotation, tables)
+        table = {"$ref": f"#/definitions/{name}"}
+        return {"anyOf": [table, {"type": "boolean"}]} if any(reading) else {"allOf": [table]}
+    if any(reading) or annotation is float:
+        return {"type": ["number", "string"]}
+    plain = {bool: "boolean", int: "integer", str: "string"}
+    return {"type": plain[annotation]} if annotation in plain else {}
+
+
+def _object(table: type[Table], tables: dict[str, dict]) -> dict:
+    keys = {}
+    for name, field in table.model_fields.items():
+        unit = _unit([*field.metadata, field.annotation])
+        bare = "" if unit in ("", _SHOWN["mm/s"]) or name == "table" else f" Unit: {unit}."
+        keys[name] = {"description": _meanings(table)[name] + bare}
+        keys[name] |= _shape(field.annotation, field.metadata, tables)
+        if field.default not in (PydanticUndefined, None, ()):
+            keys[name]["default"] = field.default
+    return {"type": "object", "properties": keys, "additionalProperties": False}
+
+
+def json_schema() -> str:
+    """No key is required, since a brief and a system's rudders leave many out."""
+    tables: dict[str, dict] = {}
+    whole, shared = _object(RudderCase, tables), _object(SystemTables, tables)
+    rudder = whole["properties"]
+    tables["system.Place"]["properties"] |= rudder
+    whole["properties"] = rudder | shared["properties"]
+    head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "rudderfea case file"}
+    return json.dumps(head | whole | {"definitions": tables}, ensure_ascii=False, indent=1) + "\n"
+
+
 if __name__ == "__main__":
     PAGE.write_text(page(), encoding="utf-8")
+    JSON_SCHEMA.write_text(json_schema(), encoding="utf-8")

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import base64
+import html
 import io
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fea.base.errors import InputError
 from fea.base.files import write_files
 
 if TYPE_CHECKING:
@@ -71,8 +74,34 @@ class Picture:
 
         open_window(self.scene)
 
+    def interactive(self) -> Interactive:
+        """A 3D picture for a notebook, which can be turned, zoomed, cut open and probed."""
+        if self.scene is None:
+            raise InputError("This picture is flat. Only a 3D one can be turned.")
+        return Interactive(self.scene, self.encoded())
+
     def _repr_png_(self) -> bytes:
         return self.encoded()
 
     def __repr__(self) -> str:
         return "Picture(); use .save('name.png') outside a notebook"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Interactive:
+    """Where scripts do not run, as on a repository's page, it is the still picture."""
+
+    scene: Scene
+    still: bytes
+
+    def _repr_html_(self) -> str:
+        from fea.plot.viewer import viewer
+
+        source = f"data:image/png;base64,{base64.b64encode(self.still).decode()}"
+        return viewer(self.scene, f'<img src="{source}" alt="{html.escape(self.scene.title)}">')
+
+    def _repr_png_(self) -> bytes:
+        return self.still
+
+    def __repr__(self) -> str:
+        return "Interactive(); it shows in a notebook"

@@ -12,6 +12,7 @@ from rudderfea.case.choices import misplaced_keys
 from rudderfea.case.load_builder import load_faults, load_fields
 from rudderfea.case.part_builder import PartBuilder
 from rudderfea.case.tables.coupling import Key as KeyTable
+from rudderfea.case.tables.materials import unknown_steels
 from rudderfea.case.tables.steering import ROTARY_VANE
 from rudderfea.case.tables.supports import Support
 from validation.fittings import Barrel, ConeFitting, Cylinder, Key, Weld
@@ -24,6 +25,8 @@ def build_design(spec: schema.RudderCase, source: str) -> validation.Design:
     """The design, or one error that holds a fault from every part that has one."""
     builder = PartBuilder(spec, source)
     builder.faults += misplaced_keys(spec)
+    if builder.faults:
+        builder.faults += unknown_steels(spec.model_dump(exclude_none=True))
     builder.raise_faults()
     rudder = builder.rudder()
     builder.faults += _impossible_areas(spec, rudder)

@@ -15,6 +15,7 @@ from rudderfea.case import documents, expectations, members
 from rudderfea.case.builder import build_design
 from rudderfea.case.doubts import doubts
 from rudderfea.case.fields import CaseError, validated
+from rudderfea.case.further_faults import further_faults
 from rudderfea.case.schema import FORMAT, RudderCase
 from rudderfea.case.system_builder import build_system
 from validation.design import under_each_helm
@@ -241,7 +242,7 @@ def _validated(document: documents.Document, source: str) -> RudderCase:
         return validated(RudderCase, document, source)
     except CaseError as error:
         if not documents.is_brief(document):
-            raise
+            raise CaseError(source, [*error.faults, *further_faults(document, source)]) from None
         advice = "This is a brief. `rudderfea size` or size() chooses the keys that it lacks."
         raise CaseError(source, [*error.faults, advice]) from None
 

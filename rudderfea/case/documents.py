@@ -14,6 +14,7 @@ from rudderfea.case import helm_record
 from rudderfea.case.tables.blade import OFFSET_FILES
 
 LARGEST_FILE = 1_000_000
+JSON_SCHEMA = Path(__file__).with_name("case.schema.json")
 Document = dict[str, Any]
 # A case that lacks two of these has not been drawn yet.
 _DRAWN = ("blade.plating", "stock.diameter", "stock.neck_bearing", "stock.upper_bearing")

@@ -1,7 +1,7 @@
 """The kinds of value in a case file, and plain words for what is wrong with one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -35,21 +35,25 @@ def kind(what: str, unit: str, low: float, high: float, example: str) -> BeforeV
     return BeforeValidator(Kind(what, unit, low, high, example))
 
 
-def one_of(choices: Iterable[str], **aliases: str) -> BeforeValidator:
-    """One of some words, whatever its case, spaces and hyphens."""
-    names = list(choices)
+class _Choice:
+    def __init__(self, choices: Iterable[str], aliases: Mapping[str, str]) -> None:
+        self.choices = list(choices)
+        spellings = {name: name for name in self.choices} | dict(aliases)
+        self._known = {self._plain(text): name for text, name in spellings.items()}
 
-    def plain(text: str) -> str:
+    @staticmethod
+    def _plain(text: str) -> str:
         return re.sub(r"[\s_,-]", "", text).casefold()
 
-    known = {plain(name): name for name in names} | {plain(k): v for k, v in aliases.items()}
+    def __call__(self, value: object) -> str:
+        if not isinstance(value, str) or self._plain(value) not in self._known:
+            raise ValueError(f"is not known. {suggest(str(value), self.choices)}")
+        return self._known[self._plain(value)]
 
-    def choose(value: object) -> str:
-        if not isinstance(value, str) or plain(value) not in known:
-            raise ValueError(f"is not known. {suggest(str(value), names)}")
-        return known[plain(value)]
 
-    return BeforeValidator(choose)
+def one_of(choices: Iterable[str], **aliases: str) -> BeforeValidator:
+    """One of some words, whatever its case, spaces and hyphens."""
+    return BeforeValidator(_Choice(choices, aliases))
 
 
 Thickness = Annotated[float, kind("plate thickness", "mm", 1, 1000, '9.5 or "3/8 in"')]

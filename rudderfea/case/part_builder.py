@@ -7,7 +7,7 @@ import geometry
 from geometry.checks import GeometryError
 from rudderfea.case import schema
 from rudderfea.case.fields import CaseError
-from rudderfea.case.tables.materials import Steels
+from rudderfea.case.tables.materials import Steels, unknown_steels
 from rudderfea.case.tables.part import Surroundings
 
 _KEYS = {"blade.top_flange": "coupling.length", "blade.bottom_flange": "pintle.flange.length"}
@@ -45,6 +45,9 @@ class PartBuilder:
             if table and table.stands_on in (None, *parts):
                 with self.collecting(table.flange_key):
                     parts[name] = table.build(around)
+        if self.faults:
+            # A part that stands on a faulty one has not been built.
+            self.faults += unknown_steels(self.spec.model_dump(exclude_none=True))
         self.raise_faults()
         with self.collecting():
             rudder = geometry.Rudder(

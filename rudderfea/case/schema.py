@@ -19,6 +19,7 @@ from rudderfea.case.tables.materials import Material
 from rudderfea.case.tables.part import PartTable
 from rudderfea.case.tables.pintle import Pintle
 from rudderfea.case.tables.prices import Prices
+from rudderfea.case.tables.project import Project
 from rudderfea.case.tables.scantling import SizedTable
 from rudderfea.case.tables.ship import Rudder, Ship
 from rudderfea.case.tables.steering import Steering, TillerArm
@@ -60,6 +61,8 @@ class RudderCase(Table):
         "GL"
     )
     """The rules to check against: "GL", "UR S10", "KR", or "direct" for a boat and any metal."""
+    project: Project | None = None
+    """These keys fill the report's title block."""
     ship: Ship
     """These keys describe the ship."""
     rudder: Rudder

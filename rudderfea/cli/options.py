@@ -22,3 +22,4 @@ CaseOut = Annotated[
 HotSpots = Annotated[
     bool, typer.Option("--hot-spots", help="Find where it may crack, and how soon.")
 ]
+All = Annotated[bool, typer.Option("--all", help="Print every table, and not one screen.")]

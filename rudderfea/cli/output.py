@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from fea.base.files import write_files
-from rudderfea.cli import terminal
+from rudderfea.cli import summary, terminal
 from rudderfea.report import results, study_tables
+from rudderfea.report.cures import cure
 from rudderfea.report.outcome import Outcome
 from validation.findings import Findings
 
@@ -24,14 +25,27 @@ def print_verdict(findings: Findings, verdict: str, style: str = "bold green") -
     terminal.say(verdict, style if findings.passed else "bold red")
 
 
-def print_study(outcome: Outcome) -> None:
+def print_study(outcome: Outcome, everything: bool = False) -> None:
     case = outcome.case
     terminal.say(f"{case.name} ({case.arrangement}; rules: {case.spec.rules})", "bold")
+    if not everything:
+        for text, style in summary.lines(outcome):
+            terminal.say(text, style)
+        for table in summary.tables(outcome):
+            terminal.show(table)
+        counts = f"{len(outcome.not_checked)} things are not checked"
+        counts += f", and there are {len(outcome.findings.notes)} notes" * summary.has_more_notes(
+            outcome
+        )
+        terminal.say(f"\n{counts}; --all shows those and every table. {results.DISCLAIMER}")
+        return
     for table in study_tables.of_study(outcome):
         terminal.show(table)
     terminal.say()
     if case.published_source:
         terminal.say(f"Published values: {case.published_source}.")
+    for check in (check for check in outcome.ranked if not check.passed):
+        terminal.say(f"To cure {check.name}: {cure(outcome, check)}")
     print_verdict(outcome.findings, outcome.verdict)
     terminal.say(results.DISCLAIMER)
 

@@ -24,7 +24,7 @@ _SIGNATURES = {
 
 def prepare(folder: Path, *, for_deck: bool = False) -> None:
     """Find out before the solve whether its results can be written."""
-    make_folder(folder, (RESULTS, "checks.csv", "report.html"))
+    make_folder(folder, (RESULTS, "checks.csv", "parts.csv", "report.html"))
     if for_deck:
         _require_no_study(folder)
 

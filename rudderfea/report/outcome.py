@@ -57,8 +57,18 @@ class Outcome:
     @property
     def governing(self) -> Check:
         """The check with the highest utilisation."""
+        return self.ranked[0]
+
+    @property
+    def ranked(self) -> list[Check]:
+        """The checks that fail or that have a real margin, from the highest utilisation down."""
         uses = {name: check.utilisation for name, check in self.findings.checks.items()}
-        return self.findings.checks[governing(uses)[0]]
+        return [self.findings.checks[name] for name in governing(uses)]
+
+    @property
+    def reservations(self) -> tuple[str, ...]:
+        """The terms on which the verdict holds."""
+        return tuple(self._reservations())
 
     @property
     def verdict(self) -> str:

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import base64
 import json
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
-import jinja2
-import numpy as np
 from markupsafe import Markup
 
 import fea
-from fea.base.arrays import Array, row_labels
 from fea.base.waiting import background
 from fea.export import scenes
 from fea.plot import Picture
-from fea.plot.colours import colours
+from fea.plot.viewer import viewer
 from rudderfea.case import documents
-from rudderfea.report import hot_spot_views, results, study_tables, tables
-from rudderfea.report.charts import most_used
+from rudderfea.case.tables.project import Project
+from rudderfea.report import blocks, chapters, hot_spot_views, results, study_tables, tables, words
+from rudderfea.report.bill import bill
+from rudderfea.report.cures import cure
 from rudderfea.report.outcome import Outcome
 from rudderfea.report.pictures import picture
 from validation.fe import ice_patch
@@ -28,52 +26,114 @@ from validation.findings import Findings
 from validation.rules.sets import RULE_SETS
 
 _FROM_ABOVE = (0.6, 0.5, 1.0)
+_BARS = 12
 
 
 def report(outcome: Outcome) -> str:
-    document = outcome.document()
-    rudders = list(outcome.rudders.values()) or [outcome]
-    ranking = study_tables.hot_spots(outcome)
-    # OpenGL stays on this thread, and all of matplotlib's drawing on one other.
-    # More threads would gain nothing, since matplotlib holds Python's lock.
-    with background() as painter:
-        drawn = [outcome, *outcome.rudders.values()]
-        drawings = painter.map(_image, (picture(each, "drawing") for each in drawn))
-        charts = painter.map(_image, _charts(outcome, rudders))
-        curves = painter.map(_image, (picture(r, "convergence") for r in rudders if r.convergence))
-        beams = painter.map(
-            _image,
-            (picture(r, "beam", case=case) for r in rudders for case in r.case.design.all_loads),
-        )
-        stresses = painter.map(_image, _stresses(outcome))
-        shapes = painter.map(_image, _shapes(outcome))
-        spots = painter.map(_image, _hot_spots(outcome))
-        model = _turnable(outcome) if outcome.results else None
-    return _template("report.html").render(
+    document, case = outcome.document(), outcome.case
+    images = _images(outcome)
+    named = [""] * bool(outcome.rudders) + [own.case.name for own in _rudders(outcome)]
+    texts = {
+        f"The rudder{'s' * bool(outcome.rudders)}": chapters.rudder(
+            outcome, dict(zip(named, images["drawings"], strict=True))
+        ),
+        "Materials": chapters.materials(outcome),
+        "Loads": chapters.loads(outcome) + _shown(images["loads"], "Loads or frequencies", "wide"),
+        "Blade and stock as a beam": chapters.beam(outcome)
+        + _shown(images["beams"], "Shear, moment and deflection"),
+        "The parts against the rules": chapters.parts(outcome),
+        "Plates and forgings": blocks.table(replace(bill(case), title=""))
+        + blocks.table(study_tables.costs(outcome)),
+        "Evidence of the FE model": _by_fe(outcome, images),
+        "Hot spots": blocks.table(study_tables.hot_spots(outcome))
+        + _shown(images["spots"], "A hot spot close up, or the stress range near it", "pair spots"),
+        "Published values": blocks.table(study_tables.published(outcome))
+        + Markup(figures.html() if (figures := study_tables.side_by_side(outcome)).rows else ""),
+    }
+    failing = (check for check in outcome.ranked if not check.passed)
+    return blocks.template("report.html").render(
         study=outcome,
+        title_block=_title_block(outcome),
+        failing=[(_title(outcome, check.name), check, cure(outcome, check)) for check in failing],
         governing=outcome.governing,
-        basis=RULE_SETS[outcome.case.design.rules].basis,
+        bars=[(_title(outcome, check.name), check) for check in outcome.ranked[:_BARS]],
+        chapters={title: text for title, text in texts.items() if text},
+        basis=RULE_SETS[case.design.rules].basis,
         inputs=_listed(_shortened(document["inputs"])),
         tillers=_tillers(outcome),
-        text=tables.text,
-        tables=[
-            Markup(table.html())
-            for table in study_tables.of_study(outcome)
-            if table.title not in ("Checks", ranking.title)
-        ],
-        drawings=list(zip(["", *outcome.rudders], drawings, strict=True)),
-        bars=most_used(outcome),
-        beams=list(beams),
-        stresses=list(stresses),
-        charts=list(charts),
-        shapes=list(shapes),
-        curves=list(curves),
-        spots=list(spots),
-        ranking=Markup(ranking.html()) if ranking.rows else None,
-        model=model,
         mesh=document.get("mesh"),
         versions=document["versions"],
         disclaimer=results.DISCLAIMER,
+    )
+
+
+def _rudders(outcome: Outcome) -> list[Outcome]:
+    return list(outcome.rudders.values()) or [outcome]
+
+
+def _title(outcome: Outcome, name: str) -> str:
+    return words.title_of(name, outcome.rudders)
+
+
+def _title_block(outcome: Outcome) -> list[tuple[str, str]]:
+    """What the case leaves out stays empty, to be filled in by hand."""
+    spec = outcome.case.spec
+    given = [(key.capitalize(), text or "") for key, text in spec.project or Project()]
+    program = f"rudderfea {results.versions()['rudderfea']}"
+    return [
+        *given,
+        ("Rules", spec.rules),
+        ("Arrangement", outcome.case.arrangement),
+        ("Program", program),
+    ]
+
+
+def _images(outcome: Outcome) -> dict[str, list[str]]:
+    rudders = _rudders(outcome)
+    wanted: dict[str, Iterable[Picture]] = {
+        "drawings": (picture(each, "drawing") for each in (outcome, *outcome.rudders.values())),
+        "loads": _load_charts(rudders),
+        "beams": (
+            picture(r, "beam", case=case) for r in rudders for case in r.case.design.all_loads
+        ),
+        "curves": (picture(r, "convergence") for r in rudders if r.convergence),
+        "resonance": (
+            picture(o, "resonance") for o in [outcome] if o.modes and o.case.design.propeller
+        ),
+        "stresses": _stresses(outcome),
+        "shapes": _shapes(outcome),
+        "spots": _hot_spots(outcome),
+    }
+    # OpenGL stays on this thread, and all of matplotlib's drawing on one other.
+    # More threads would gain nothing, since matplotlib holds Python's lock.
+    with background() as painter:
+        painted = {name: painter.map(blocks.image, pictures) for name, pictures in wanted.items()}
+    return {name: list(images) for name, images in painted.items()}
+
+
+def _shown(images: list[str], description: str, kind: str = "pair") -> Markup:
+    return blocks.macro("pictures", images, description, kind) if images else Markup()
+
+
+def _by_fe(outcome: Outcome, images: dict[str, list[str]]) -> Markup:
+    if not outcome.results:
+        return Markup()
+    checks = [check for check in outcome.checks.values() if chapters.is_by_fe(check)]
+    scene = scenes.result_scene(outcome.result("ahead").field, title="Von Mises stress ahead")
+    turnable = viewer(scene, "This browser cannot turn the model.", "model")
+    return blocks.joined(
+        [
+            *map(blocks.table, study_tables.against_the_beam(outcome)),
+            Markup("<h4>Checks</h4>"),
+            chapters.checks(checks, lambda name: _title(outcome, name).replace(", by FE", "")),
+            _shown(images["stresses"], "Von Mises stress"),
+            Markup(f'<div class="screen">{turnable}</div>'),
+            *map(blocks.table, study_tables.further_analyses(outcome)),
+            _shown(images["curves"], "Stress against element size", "wide"),
+            _shown(images["resonance"], "Loads or frequencies", "wide"),
+            Markup("<h4>Mode shapes; their size means nothing</h4>" * bool(images["shapes"])),
+            _shown(images["shapes"], "A mode shape"),
+        ]
     )
 
 
@@ -126,13 +186,11 @@ def _stresses(outcome: Outcome) -> Iterator[Picture]:
         yield picture(outcome, "von_mises", part="blade", case=ice_patch.CASE, cut_away=True)
 
 
-def _charts(outcome: Outcome, rudders: list[Outcome]) -> Iterator[Picture]:
+def _load_charts(rudders: list[Outcome]) -> Iterator[Picture]:
     for rudder in rudders:
         design = rudder.case.design
         wanted = {"span_load": design.other_loads, "helm": design.helm}
         yield from (picture(rudder, kind) for kind, present in wanted.items() if present)
-    if outcome.modes and outcome.case.design.propeller:
-        yield picture(outcome, "resonance")
 
 
 def _shapes(outcome: Outcome) -> Iterator[Picture]:
@@ -161,23 +219,16 @@ def part_report(
     """The page of an own part."""
     pictures = result.model.plot(), result.plot("von_mises"), result.plot("displacement")
     inputs = document["inputs"] | {"mesh": document["mesh"], "version": document["versions"]}
-    return _template("part.html").render(
+    return blocks.template("part.html").render(
         name=name,
         findings=findings,
         verdict=document["verdict"],
         passed=findings.passed,
         tables=[Markup(table.html()) for table in shown],
-        images=map(_image, pictures),
+        images=map(blocks.image, pictures),
         inputs=_listed(inputs),
         disclaimer=results.DISCLAIMER,
     )
-
-
-def _template(name: str) -> jinja2.Template:
-    loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
-    return jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
-    ).get_template(name)
 
 
 def _listed(inputs: dict[str, Any]) -> list[tuple[str, str]]:
@@ -191,34 +242,3 @@ def _listed(inputs: dict[str, Any]) -> list[tuple[str, str]]:
         for key, value in documents.flattened(inputs)
         if value not in ("", [])
     ]
-
-
-def _image(drawn: Picture) -> str:
-    return "data:image/png;base64," + base64.b64encode(drawn.encoded()).decode()
-
-
-def _turnable(outcome: Outcome) -> dict[str, Any]:
-    """The stress ahead as distinct coloured points and the triangles between them."""
-    scene = scenes.result_scene(outcome.result("ahead").field)
-    palette, norm = colours(scene)
-    corners = scene.corners.reshape(-1, 3)
-    centred = corners - (corners.min(axis=0) + corners.max(axis=0)) / 2
-    places = np.round(32767 * centred / np.linalg.norm(centred, axis=1).max())
-    shades = palette(norm(scene.values.ravel()), bytes=True)[:, :3]
-    every = np.hstack([places, shades]).astype(np.int16)
-    triangles = row_labels(every)
-    points = every[np.unique(triangles, return_index=True)[1]]
-
-    def packed(values: Array, kind: str) -> str:
-        return base64.b64encode(values.astype(kind).tobytes()).decode()
-
-    stops = palette(np.linspace(0, 1, 12), bytes=True)[:, :3].tolist()
-    return {
-        "data": {
-            "places": packed(points[:, :3], "<i2"),
-            "colours": packed(points[:, 3:], "u1"),
-            "triangles": packed(triangles, "<u4"),
-        },
-        "top": scene.limits[1],
-        "gradient": ", ".join(f"rgb({r} {g} {b})" for r, g, b in stops),
-    }

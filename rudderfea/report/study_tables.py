@@ -12,7 +12,7 @@ from fea.base.arrays import format_point
 from loads.spanwise import Spread, Superposed
 from rudderfea.report import hot_spot_views, system_tables
 from rudderfea.report.outcome import Outcome
-from rudderfea.report.tables import FAILED, Cell, Table
+from rudderfea.report.tables import FAILED, Cell, Table, in_kilo
 from validation.convergence import Convergence
 from validation.fe.comparison import blade_figures
 from validation.fe.stability import nearest_rate
@@ -56,19 +56,44 @@ def of_study(outcome: Outcome) -> list[Table]:
         _helm(outcome),
         _forces(outcome),
         checks(outcome.findings),
-        _stresses(outcome),
+        stresses(outcome),
         _envelope(outcome),
         _stock_diameters(outcome),
-        _costs(outcome),
+        costs(outcome),
         _frequencies(outcome),
         _buckling(outcome),
         hot_spots(outcome),
         of_convergence(outcome.convergence),
-        _published(outcome),
+        published(outcome),
     ]
-    figures = blade_figures(outcome.findings, outcome.case.published)
-    tables.append(Table("The blade ahead, side by side", ("figure", "MPa", "what it is"), figures))
-    return [table for table in tables if table.rows]
+    return [table for table in (*tables, side_by_side(outcome)) if table.rows]
+
+
+def side_by_side(outcome: Outcome) -> Table:
+    """Only where a source has printed the combined limits, which are no stress, as one."""
+    is_needed = "rule.blade.combined_limits" in outcome.case.published
+    figures = blade_figures(outcome.findings, outcome.case.published) if is_needed else []
+    return Table("The blade ahead, side by side", ("figure", "MPa", "what it is"), figures)
+
+
+def other_loads(outcome: Outcome) -> list[Table]:
+    return [_load_cases(outcome), _helm(outcome)]
+
+
+def against_the_beam(outcome: Outcome) -> list[Table]:
+    """The FE model's forces and stresses, beside the beam's."""
+    if not (system := outcome.case.system):
+        return [_forces(outcome), stresses(outcome)]
+    shared = system_tables.shared_loads(system, outcome.values, True)
+    return [_of_each(outcome, _forces), shared, stresses(outcome)]
+
+
+def further_analyses(outcome: Outcome) -> list[Table]:
+    return [_frequencies(outcome), _buckling(outcome), of_convergence(outcome.convergence)]
+
+
+def second_opinions(outcome: Outcome) -> list[Table]:
+    return [_envelope(outcome), _stock_diameters(outcome)]
 
 
 def hot_spots(outcome: Outcome) -> Table:
@@ -98,17 +123,17 @@ def _of_system(outcome: Outcome, system: SystemDesign) -> list[Table]:
         system_tables.against_the_helm(system),
         system_tables.arm_welds(system, outcome.values),
         checks(outcome.findings),
-        _stresses(outcome),
+        stresses(outcome),
         *map(of_each, (_envelope, _stock_diameters)),
         _frequencies(outcome),
         _buckling(outcome),
         hot_spots(outcome),
         of_convergence(outcome.convergence),
-        _published(outcome),
+        published(outcome),
     ]
 
 
-def _costs(outcome: Outcome) -> Table:
+def costs(outcome: Outcome) -> Table:
     values = (value for name, value in outcome.findings.values.items() if name.startswith("cost."))
     return Table("Cost", ("name", "value", "unit"), [(v.name, v.value, v.unit) for v in values])
 
@@ -141,10 +166,12 @@ def _forces(outcome: Outcome) -> Table:
             ("", "horn's spring", "N/mm", values["rule.horn.spring"], values.get("fem.horn.spring"))
         )
     columns = ("case", "load", "unit", "rule and beam", "FE")[: 5 if outcome.results else 4]
-    return Table("Loads and bearing forces", columns, [row[: len(columns)] for row in rows])
+    return Table(
+        "Loads and bearing forces", columns, [in_kilo(row)[: len(columns)] for row in rows]
+    )
 
 
-def _stresses(outcome: Outcome) -> Table:
+def stresses(outcome: Outcome) -> Table:
     limit = "design stress" if outcome.case.design.rules == "direct" else "rule limit"
     columns = (
         "case",
@@ -172,7 +199,7 @@ def of_convergence(limits: Mapping[str, Convergence]) -> Table:
     return Table("Mesh convergence, MPa and mm", ("value", *sizes, "limit", "±", "verdict"), rows)
 
 
-def _published(outcome: Outcome) -> Table:
+def published(outcome: Outcome) -> Table:
     values = outcome.findings.values
     rows = [
         (name, values[name].unit, values[name].value, published)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rudderfea.report.tables import Cell, Table
+from rudderfea.report.tables import Cell, Table, in_kilo
 from validation.system.design import SystemDesign
 from validation.system.linkage import bar_forces, ram_force
 
@@ -24,7 +24,9 @@ def shared_loads(design: SystemDesign, values: Mapping[str, float], has_fe: bool
         for key, label, unit in lines
         if (name := f"system.{case}.{key}") in values
     ]
-    return Table("Shared loads", ("case", "load", "unit", "beams", "FE")[:count], rows)
+    return Table(
+        "Shared loads", ("case", "load", "unit", "beams", "FE")[:count], [*map(in_kilo, rows)]
+    )
 
 
 def against_the_helm(design: SystemDesign) -> Table:

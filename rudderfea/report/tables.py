@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import html
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -64,14 +64,20 @@ class Table:
         )
         return buffer.getvalue()
 
-    def html(self) -> str:
-        """The table as HTML."""
+    def html(self, written: Callable[[Cell], str] | None = None) -> str:
+        """The table as HTML.
+
+        Parameters
+        ----------
+        written
+            Gives a cell's text. Unless given, numbers have two decimals.
+        """
 
         def line(tag: str, cells: Sequence[Cell]) -> str:
             style = ' style="color:#b3261e;font-weight:bold"' if FAILED in cells else ""
             sides = ("right" if self.is_numeric(i) else "left" for i in range(len(cells)))
             inner = "".join(
-                f'<{tag} style="text-align:{side}">{html.escape(text(cell))}</{tag}>'
+                f'<{tag} style="text-align:{side}">{html.escape((written or text)(cell))}</{tag}>'
                 for side, cell in zip(sides, cells, strict=True)
             )
             return f"<tr{style}>{inner}</tr>"
@@ -87,3 +93,9 @@ def text(cell: Cell) -> str:
     if isinstance(cell, str | int):
         return str(cell)
     return f"{cell:.2f}" if cell == 0 or 0.01 <= abs(cell) < 1e8 else f"{cell:.3g}"
+
+
+def in_kilo(row: Sequence[Cell]) -> tuple[Cell, ...]:
+    """A row of case, load, unit and values, with kN in place of N."""
+    case, load, unit, *values = row
+    return case, load, f"k{unit}", *(None if own is None else float(own) / 1e3 for own in values)

@@ -10,8 +10,9 @@ import pytest
 import geometry
 import rudderfea as rf
 import validation
-from rudderfea.case import documents
+from rudderfea.case import documents, members
 from rudderfea.parts import part_study
+from rudderfea.report.cures import cure
 from validation import bolts
 from validation.fe import local
 from validation.fe.sections import limits_of
@@ -492,6 +493,18 @@ def test_a_sound_rudder_passes(name):
 @pytest.mark.parametrize("number", range(len(WEAKENED)), ids=lambda n: WEAKENED[n][2].split()[0])
 def test_each_check_fails_when_its_part_is_too_weak(number):
     assert set(WEAKENED[number][2].split()) - failing(weakened(number).findings) == set()
+
+
+@pytest.mark.parametrize("number", range(len(WEAKENED)), ids=lambda n: WEAKENED[n][2].split()[0])
+def test_each_failing_check_names_a_key_that_cures_it(number):
+    study = rf.check(weakened(number))
+    for check in (check for check in study.checks.values() if not check.passed):
+        advice = cure(study, check).partition(";")[0]
+        assert (keys := re.findall(r"[a-z_]+(?:\.[a-z_]+)+|sole_piece|materials", advice)), (
+            check.name
+        )
+        for key in (key for key in keys if "." in key):
+            members.require_key(key, check.name)
 
 
 @pytest.mark.slow

@@ -1,8 +1,8 @@
 """The steels of a case."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from typing import Annotated, Literal
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Literal
 
 from fea.base.errors import InputError
 from geometry.steel import Steel, as_used, welded
@@ -45,6 +45,20 @@ def steel_named(
         return as_used(Steel.named(name), thickness, is_welded)
     steel = Steel(name, **material.model_dump(exclude={"welded"}))
     return welded(steel, *material.welded) if material.welded and is_welded else steel
+
+
+def unknown_steels(table: Mapping[str, Any], key: str = "", own: Any = None) -> Iterator[str]:
+    """A fault for each in a case's tables, which need not be valid. A bush's is no steel."""
+    own = table.get("materials", {}) if own is None else own
+    if isinstance(name := table.get("material"), str) and key and not key.endswith("bearing."):
+        try:
+            if not (isinstance(own, Mapping) and name in own):
+                Steel.named(name)
+        except InputError as error:
+            yield f"{key}material: {error}"
+    for inner, value in table.items():
+        if isinstance(value, Mapping) and inner not in ("materials", "limits", "published"):
+            yield from unknown_steels(value, f"{key}{inner}.", own)
 
 
 class Steels:

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from geometry import Rudder
-from geometry.blade.welds import weld_length
+from geometry.blade.cutting import weld_length
 from rudderfea.case.fields import Table
 from validation.findings import Value
 

@@ -1,13 +1,15 @@
 """`rudderfea check`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import fea
 from rudderfea import study
 from rudderfea.cli import terminal
-from rudderfea.cli.options import CaseArgument, Strict
-from rudderfea.cli.output import NOT_PASSED, print_study, print_verdict
+from rudderfea.cli.options import All, CaseArgument, Strict
+from rudderfea.cli.output import NOT_PASSED, print_study, print_verdict, print_written
 from rudderfea.report import results
 
 
@@ -15,17 +17,30 @@ def check(
     case: CaseArgument,
     json: Annotated[bool, typer.Option("--json", help="Print the results document.")] = False,
     strict: Strict = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the report and the results there.")
+    ] = None,
+    everything: All = False,
 ) -> None:
     """Rule loads, beam and rule checks, without a mesh. A brief gets its loads."""
     outcome = study.check(case)
+    written = []
+    if out is not None:
+        if not isinstance(outcome, study.Study):
+            raise fea.InputError(
+                "A brief has no report. Complete it with `size`, or leave --out out."
+            )
+        written = outcome.save(out)
     if json:
         print(results.as_json(outcome.document()), end="")
     elif isinstance(outcome, study.Study):
-        print_study(outcome)
+        print_study(outcome, everything)
     else:
         terminal.say(outcome.name, "bold")
         for table in outcome.tables():
             terminal.show(table)
         terminal.say()
         print_verdict(outcome.findings, outcome.verdict, "bold")
+    if written and not json:
+        print_written(written)
     raise typer.Exit(NOT_PASSED if strict and not outcome.passed else 0)

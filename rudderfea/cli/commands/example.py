@@ -12,9 +12,18 @@ from rudderfea.cli.output import print_case
 
 
 def example(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]")] = None, out: CaseOut = None
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]")] = None,
+    out: CaseOut = None,
+    schema: Annotated[
+        bool, typer.Option("--schema", help="Print the case file's JSON Schema, for an editor.")
+    ] = False,
 ) -> None:
     """List the shipped examples, or print one to start from."""
+    if schema:
+        if name is not None or (out and out.suffix != ".json"):
+            raise fea.InputError("--schema takes no example, and --out then names a .json file.")
+        print_case(documents.JSON_SCHEMA.read_text("utf-8"), out)
+        return
     examples = documents.examples()
     if name is None and out is None:
         width = max(map(len, examples))

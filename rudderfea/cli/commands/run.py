@@ -13,7 +13,7 @@ from rudderfea.case import documents
 from rudderfea.case.case import as_case
 from rudderfea.case.fields import validated
 from rudderfea.cli import terminal
-from rudderfea.cli.options import CaseArgument, HotSpots, MeshSize, Out, Solver, Strict
+from rudderfea.cli.options import All, CaseArgument, HotSpots, MeshSize, Out, Solver, Strict
 from rudderfea.cli.output import NOT_PASSED, print_study, print_verdict, print_written
 from rudderfea.parts import part_study
 from rudderfea.parts.case import PartMesh
@@ -39,6 +39,7 @@ def run(
     solver: Solver = None,
     strict: Strict = False,
     hot_spots: HotSpots = False,
+    everything: All = False,
 ) -> None:
     """The whole study: mesh, solve, compare with the rule, and write the results."""
     if "part" in documents.read(documents.find(case)):
@@ -69,7 +70,7 @@ def run(
         reuse.forget()
         progress("Writing the results")
         written = outcome.save(out, report=report, deck=deck)
-    print_study(outcome)
+    print_study(outcome, everything)
     print_written(written)
     raise typer.Exit(NOT_PASSED if strict and not outcome.passed else 0)
 

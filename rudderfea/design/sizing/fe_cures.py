@@ -4,11 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-import fea
-from fea.elements import ELEMENTS
-from fea.mesh.locate import locate
 from geometry import Blade
 from rudderfea.drafting import cures, layout
 from rudderfea.drafting.plates import AT_STOCK, INSERT
@@ -17,6 +12,7 @@ from rudderfea.report.outcome import Outcome
 from validation.fe import ice_patch, panels
 from validation.fe.hot_spots import life
 from validation.fe.hot_spots.spot import HotSpot
+from validation.fe.parts import plate_at
 from validation.findings import Check
 
 Point = tuple[float, float, float]
@@ -133,7 +129,7 @@ def _failing_plates(
     results = [
         result for case, result in done.results.items() if (case == ice_patch.CASE) == in_ice
     ]
-    mesh, region = results[0].mesh, _region_at(results[0], place)
+    mesh, region = results[0].mesh, plate_at(results[0], place)
     yield region.removeprefix("blade."), check, place
     for plate in blade.thicknesses if "recess" not in check.name else ():
         if (other := f"blade.{plate}") in mesh.regions and other != region:
@@ -149,20 +145,12 @@ def _buckling_plates(
     done: Outcome, blade: Blade, check: Check, place: Point
 ) -> Iterator[tuple[str, Check]]:
     """The same for panels."""
-    yield _region_at(done.result(), place).removeprefix("blade."), check
+    yield plate_at(done.result(), place).removeprefix("blade."), check
     for case in done.case.design.all_loads:
         for panel in panels.buckled(done.result(case), blade.material):
             if (own := replace(check, value=panel.utilisation)).passed:
                 break
             yield panel.plate, own
-
-
-def _region_at(result: fea.Result, place: Point) -> str:
-    mesh, assignment = result.mesh, result.model.assignment
-    blocks = list(mesh.blocks(mesh.elements_of("blade")))
-    cells = [(ELEMENTS[block.kind].shape, block.nodes) for block in blocks]
-    cell = locate(cells, mesh.nodes, np.array([place]), thorough=True).cell[0]
-    return assignment.names[assignment.index[np.concatenate([b.elements for b in blocks])[cell]]]
 
 
 def _thickening(sheet: Sheet, blade: Blade, plate: str) -> list[str]:

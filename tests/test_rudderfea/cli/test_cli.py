@@ -80,7 +80,9 @@ def test_a_command_takes_threads_from_numpys_blas_alone(command, monkeypatch, tm
 
 def test_run_prints_the_comparison_and_writes_its_files(command, side_study, monkeypatch, tmp_path):
     monkeypatch.setattr(study, "run", lambda *arguments, **options: side_study)
-    status, printed, _ = command("run", "tuna-seiner-side", "--out", tmp_path, "--no-report")
+    status, printed, _ = command(
+        "run", "tuna-seiner-side", "--out", tmp_path, "--no-report", "--all"
+    )
     assert status == 0
     assert not (tmp_path / "report.html").exists()
     side_by_side = printed[printed.index("side by side") :]

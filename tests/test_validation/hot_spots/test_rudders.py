@@ -87,9 +87,7 @@ def test_each_spot_has_its_file_and_its_pictures(tmp_path):
     fillet = meshio.read(tmp_path / "hot_spots" / "1.vtu")
     assert fillet.point_data["von_mises"].max() == approx(study.hot_spots[0].stress_range, 0.15)
     page = (tmp_path / "report.html").read_text("utf-8")
-    assert (
-        page.count('alt="A hot spot close up"') == page.count('alt="The stress range near') == count
-    )
+    assert page.count('alt="A hot spot close up') == 2 * count
     assert study.plot("hot_spot", number=2).scene.markers[0].point == approx(
         study.hot_spots[1].location
     )

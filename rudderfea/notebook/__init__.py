@@ -1,0 +1,1 @@
+"""Designing in a notebook: controls for a case, and two studies side by side."""

@@ -1,0 +1,54 @@
+"""The main dimensions of a case, and what must move with each."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from loads.rule import KNOT
+from rudderfea.case import Case, documents
+from rudderfea.case.tables.scantling import matches
+
+SPEED = "ship.speed_ahead"
+MAIN = (
+    *("blade.span", "blade.root_chord", "blade.tip_chord", "blade.root_lead", "blade.tip_lead"),
+    *("blade.plating", "blade.top_plate", "blade.bottom_plate", "blade.mainpiece"),
+    *("blade.vertical_webs.thickness", "blade.horizontal_webs.thickness"),
+    *("stock.diameter", "pintle.diameter", "pintle.bearing.length", SPEED),
+)
+# The places that keep their share of a dimension.
+_SHARES = {
+    "blade.span": ("blade.horizontal_webs.at", "blade.*.top", "blade.*.bottom", "stock.depth"),
+    "blade.root_chord": ("blade.vertical_webs.at", "blade.*.fore", "blade.*.aft"),
+}
+# The outer diameters that keep their liner on a shaft.
+_ON_A_SHAFT = {
+    "stock.diameter": ("stock.neck_bearing.diameter", "stock.upper_bearing.diameter"),
+    "pintle.diameter": ("pintle.bearing.diameter",),
+}
+
+
+def numbers_of(case: Case) -> dict[str, float]:
+    """Every key that holds one size, in mm or its own unit; the speed is in knots."""
+    flat = documents.flattened(case.inputs)
+    numbers = {key: value for key, value in flat if isinstance(value, float)}
+    return numbers | {SPEED: round(case.spec.ship.speed_ahead / KNOT, 6)}
+
+
+def resized(case: Case, wanted: Mapping[str, float]) -> Case:
+    """With the webs, the recess, the pintle's bearing and the liners moved along."""
+    given, was = dict(documents.flattened(case.inputs)), numbers_of(case)
+    wanted = {key: value for key, value in wanted.items() if value != was[key]}
+    changes: dict[str, Any] = {}
+    for key, value in wanted.items():
+        for other in (own for own in given if matches(own, _SHARES.get(key, ()))):
+            changes[other] = np.round(np.multiply(given[other], value / was[key]), 1).tolist()
+        for other in given.keys() & _ON_A_SHAFT.get(key, ()):
+            changes[other] = given[other] + value - was[key]
+    if "blade.span" in wanted and "pintle.bearing.z" in given:
+        floor = "blade.cut_out.bottom" if "blade.cut_out.bottom" in given else "blade.span"
+        changes["pintle.bearing.z"] = (
+            given["pintle.bearing.z"] + given[floor] - (changes | wanted)[floor]
+        )
+    changes |= {key: f"{value:g} kn" if key == SPEED else value for key, value in wanted.items()}
+    return case.replace(changes) if changes else case
