@@ -154,7 +154,7 @@ def _slider(widgets: Any, key: str, value: float) -> Any:
         step=step,
         description=key + unit,
         continuous_update=False,
-        readout_format=".5~g",
+        readout_format=f".{max(0, -math.floor(math.log10(step)))}f",
         style={"description_width": "15em"},
         layout={"width": "30em"},
     )
@@ -179,8 +179,9 @@ def _summary(shown: Study) -> str:
         rows.append("".join(f'<td style="padding: 0 .5em">{text}</td>' for text in texts))
     mass = words.amount(shown.values["beam.mass"], "kg")
     verdict = html.escape(shown.verdict)
+    colour = "inherit" if shown.passed else "#b3261e"
     return (
-        f'<div style="line-height: 1.4"><p style="color: {"inherit" if shown.passed else "#b3261e"}">'
+        f'<div style="line-height: 1.4"><p style="color: {colour}">'
         f"<b>{verdict}</b></p><p>Blade and stock weigh <b>{mass}</b>.</p>"
         f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table></div>"
     )

@@ -500,9 +500,8 @@ def test_each_failing_check_names_a_key_that_cures_it(number):
     study = rf.check(weakened(number))
     for check in (check for check in study.checks.values() if not check.passed):
         advice = cure(study, check).partition(";")[0]
-        assert (keys := re.findall(r"[a-z_]+(?:\.[a-z_]+)+|sole_piece|materials", advice)), (
-            check.name
-        )
+        keys = re.findall(r"[a-z_]+(?:\.[a-z_]+)+|sole_piece|materials", advice)
+        assert keys, check.name
         for key in (key for key in keys if "." in key):
             members.require_key(key, check.name)
 

@@ -141,7 +141,7 @@ def test_a_brief_keeps_its_title_block_and_has_no_report(command, tmp_path):
 def test_what_governs_is_a_real_margin():
     study = rf.check("semi-spade")
     assert study.checks["cone.nut_thread"].utilisation > study.governing.utilisation
-    assert study.governing.name == "blade.webs_at_stock"
+    assert study.governing.name == "blade.wet_webs"
     assert (
         rf.check(case("semi-spade", {"coupling.nut.thread": 150})).governing.name
         == "cone.nut_thread"
