@@ -42,6 +42,7 @@ nav:
       - systems.md
       - command-line.md
       - verdict.md
+      - report.md
       - python.md
       - design-studies.md
       - other-loads.md
