@@ -34,6 +34,8 @@ _FORMULAS = {
         "0.02664 d³/k_r; d is the stock's, at most 1.145 D_t",
     ),
     "pintle.foot_moment": ("Moment at its foot", "B times the lever from the bearing's middle"),
+    "horn.spring": ("Spring at the bearing", "force over deflection, in bending and twist"),
+    "design_stress": ("Design stress σ_d", "as under Materials"),
     "least_push_up_length": ("Least push-up Δl_1", "2 p_req d_m/(E c (1 − α²)) + 0.008/c"),
     "greatest_push_up_length": ("Greatest push-up Δl_2", "the same with p_perm"),
     "fitted_pressure": ("Pressure as fitted p", "the same, solved for the push-up that is given"),
@@ -61,7 +63,8 @@ def steps_of(outcome: Outcome, part: str) -> list[Table]:
     tables = [Table("", ("derived", "formula", "value"), steps)]
     if part == "blade" and isinstance(blade := design.rudder.blade, Blade):
         heights = {c.height for c in outcome.checks.values() if c.name.startswith("blade.")}
-        tables.append(_blade_sections(design, blade, sorted(filter(None, heights)) or [0.0]))
+        places = sorted(z for z in heights if z is not None)
+        tables.append(_blade_sections(design, blade, places or [0.0]))
     if part == "stock":
         tables.append(stock_sections(outcome))
     if part == "horn":
@@ -138,7 +141,11 @@ def _of_cone(design: Design, shaft: Shaft, fitting: ConeFitting | None) -> Itera
     formula = f"d0 − c × the hub's length = {figure(shaft.diameter)} − {figure(hub.length)} c"
     yield "Small end d_u", formula, amount(shaft.cone_end, "mm")
     yield "Mean diameter d_m", "(d0 + d_u)/2", amount(mean, "mm")
-    yield "Length in contact l", "", amount(min(contact or hub.length, hub.length), "mm")
+    yield (
+        "Length in contact l",
+        "the hub's, unless a shorter one is given",
+        amount(min(contact or hub.length, hub.length), "mm"),
+    )
     formula = f"d_m/d_a, with the hub's least width d_a = {amount(hub.outer_diameter, 'mm')}"
     yield "Ratio α", formula, figure(mean / hub.outer_diameter)
     if shaft is design.rudder.stock:

@@ -52,7 +52,7 @@ _QUANTITIES = {
     "tip_modulus_y": "section modulus at the tip, vertical",
     "recess_twisted_stress": "recess, bending with torsion",
     "youngs_modulus": "Young's modulus",
-    "welded_strength_count": "metals without a welded strength",
+    "welded_strength_count": "alloys with a known welded strength",
     "high_lift_cone": "a high-lift rudder needs a cone",
     "spade_flange": "flange thickness up to which a spade may have one",
     "nominal_stress": "section stress",

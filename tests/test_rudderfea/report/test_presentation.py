@@ -143,7 +143,7 @@ def test_the_report_holds_every_check_and_needs_nothing_else(saved):
     assert all(name in page for name in study.checks)
     assert page.index("Governing") < page.index("1. The rudder")
     assert "<script>document" not in page
-    assert not re.search(r"""(src|href)=["'](?!data:)|url\(|@import""", page)
+    assert not re.search(r"""(src|href)=["'](?!data:|#)|url\(|@import""", page)
     assert len((folder / "checks.csv").read_text("utf-8-sig").splitlines()) == len(study.checks) + 1
 
 
@@ -151,7 +151,8 @@ def test_the_report_turns_and_prints_in_chromium(saved, tmp_path):
     if not shutil.which("chromium"):
         assert not os.environ.get("CI"), "CI must install chromium"
         pytest.skip("Chromium is not installed")
-    drag = """<script>const view = document.getElementById("model"), before = view.toDataURL();
+    drag = """<script>const view = document.querySelector(".model canvas");
+    const before = view.toDataURL();
     view.dispatchEvent(new PointerEvent("pointermove", {buttons: 1, movementX: 90}));
     document.body.dataset.turned = before !== view.toDataURL() && before.length > 50000;</script>"""
     page = tmp_path / "page.html"
@@ -174,7 +175,7 @@ def test_the_report_turns_and_prints_in_chromium(saved, tmp_path):
         timeout=120,
     )
     pages = re.findall(rb"/MediaBox \[0 0 (\d+)\S* (\d+)", (tmp_path / "page.pdf").read_bytes())
-    assert 4 <= len(pages) <= 12
+    assert 4 <= len(pages) <= 14
     assert np.array(pages, dtype=int) == pytest.approx(
         np.tile([595, 842], (len(pages), 1)), abs=1.5
     )

@@ -99,6 +99,14 @@ def test_the_stock_is_shown_at_its_coupling_its_bearings_and_its_tiller():
     assert (rows["neck bearing"][4], *rows["tiller"][4:6]) == approx((2853.9, 0, 294.1), 5e-3)
 
 
+@pytest.mark.parametrize("name", ["workboat", "tanker", "trawler"])
+def test_each_section_of_the_blade_that_is_checked_is_shown(name):
+    study = rf.check(name)
+    _, sections = part_steps.steps_of(study, "blade")
+    shown = [1e3 * moment / modulus for _, _, moment, _, modulus, _ in sections.rows]
+    assert approx(study.checks["blade.bending_stress"].value, 1e-6) in shown
+
+
 @pytest.mark.parametrize("name", ["tuna-seiner-side", "semi-spade", "trunk-spade", "single-plate"])
 def test_the_list_of_parts_weighs_what_the_mesh_does(name, coarse_study):
     study = coarse_study(name)

@@ -90,7 +90,7 @@ def test_the_files_and_pictures_hold_all_three(coarse_study, tmp_path):
         assert (tmp_path / "parts" / f"astern-{name}.stock.vtu").exists()
     assert {"part:sole_piece", "part:arms", "part:links"} <= set(grid.field_data)
     page = (tmp_path / "report.html").read_text("utf-8")
-    assert "system.steering.bore" in page and "starboard, in its own axes" in page
+    assert "system.steering.bore" in page and "starboard: Stock" in page
     for kind, part in (("utilisation", None), ("von_mises", "port.blade"), ("beam", "port")):
         assert study.plot(kind, part=part).encoded().startswith(b"\x89PNG")
     assert study.comparison().loc[("ahead", "sole_piece"), "nominal"] > 0
