@@ -193,4 +193,5 @@ def _stresses(solved: Study) -> str:
     page = '<body style="font: 13px sans-serif; margin: 0">' + viewer(scene, "This needs WebGL.")
     style = "width: 100%; max-width: 50em; aspect-ratio: 1.3; border: 0"
     frame = f'<iframe srcdoc="{html.escape(page)}" style="{style}"></iframe>'
-    return f'{frame}<div style="line-height: 1.4">{study_tables.stresses(solved).html()}</div>'
+    spacing = "<style>.fem-table :is(td, th) { padding: 0 .5em; line-height: 1.4 }</style>"
+    return f'{frame}{spacing}<div class="fem-table">{study_tables.stresses(solved).html()}</div>'

@@ -77,7 +77,9 @@ def test_a_small_load_of_ones_own_does_not_pass_as_the_rules(command, tmp_path):
     ]
     (tmp_path / "own.toml").write_text(study.case.to_toml(), "utf-8")
     status, printed, _ = command("check", tmp_path / "own.toml", "--strict")
-    assert status == 1 and "535822.85" in printed and "Not checked: " in printed
+    assert status == 1 and "not the rule's 535.8 kN" in " ".join(printed.split())
+    printed = command("check", tmp_path / "own.toml", "--all")[1]
+    assert "535.82" in printed and "Not checked: " in printed
 
 
 def test_a_recess_stress_stands_beside_the_recesss_limit(coarse_study):

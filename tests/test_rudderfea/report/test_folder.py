@@ -65,14 +65,14 @@ def test_a_rerun_removes_our_stale_files_and_nothing_else(coarse_study, checked,
     for name, content in theirs.items():
         (tmp_path / name).write_bytes(content)
     checked[0].save(tmp_path, report=False)
-    assert contents(tmp_path).keys() == {"results.json", "checks.csv", *theirs}
+    assert contents(tmp_path).keys() == {"results.json", "checks.csv", "parts.csv", *theirs}
 
 
 def test_a_stale_report_goes(checked, tmp_path):
     checked[0].save(tmp_path)
     assert (tmp_path / "report.html").exists()
     checked[1].save(tmp_path, report=False)
-    assert contents(tmp_path).keys() == {"results.json", "checks.csv"}
+    assert contents(tmp_path).keys() == {"results.json", "checks.csv", "parts.csv"}
 
 
 def test_a_deck_does_not_overwrite_a_study(checked, tmp_path, command):

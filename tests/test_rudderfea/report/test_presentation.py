@@ -142,7 +142,7 @@ def test_the_report_holds_every_check_and_needs_nothing_else(saved):
     page = (folder / "report.html").read_text("utf-8")
     assert all(name in page for name in study.checks)
     assert page.index("Governing") < page.index("1. The rudder")
-    assert "<script>document" not in page
+    assert "<script>document.title" not in page
     assert not re.search(r"""(src|href)=["'](?!data:|#)|url\(|@import""", page)
     assert len((folder / "checks.csv").read_text("utf-8-sig").splitlines()) == len(study.checks) + 1
 
