@@ -14,6 +14,8 @@ from rudderfea.report.words import amount, figure
 from validation import formulas
 from validation.design import Design
 from validation.fittings import ConeFitting
+from validation.rules.pintle import bending_lever
+from validation.rules.stock import yield_moment
 
 Step = tuple[str, str, str]
 """What it is, its formula, and its value."""
@@ -33,8 +35,11 @@ _FORMULAS = {
         "Yield moment Q_F",
         "0.02664 d³/k_r; d is the stock's, at most 1.145 D_t",
     ),
-    "pintle.foot_moment": ("Moment at its foot", "B times the lever from the bearing's middle"),
+    "pintle.foot_moment": ("Moment at its foot", "B times the lever to the face of its flange"),
     "horn.spring": ("Spring at the bearing", "force over deflection, in bending and twist"),
+    "sole_piece.spring": ("Spring at the bearing", "6.18 I_z/x³, with I_z in cm⁴ and x in m"),
+    "tiller.ram_force": ("Ram's force F", "the largest Q_R, over the arm and the number of rams"),
+    "steering.needed_pressure": ("Needed pressure", "F over the bore's area and the efficiency η"),
     "design_stress": ("Design stress σ_d", "as under Materials"),
     "least_push_up_length": ("Least push-up Δl_1", "2 p_req d_m/(E c (1 − α²)) + 0.008/c"),
     "greatest_push_up_length": ("Greatest push-up Δl_2", "the same with p_perm"),
@@ -116,6 +121,16 @@ def _given(design: Design, part: str) -> Iterator[Step]:
     if part in ("pintle", "sole_piece"):
         force = amount(design.bearing_force("pintle"), "N")
         yield "Pintle's force B", "the largest in the beam", force
+    if part == "pintle" and pintle:
+        lever = bending_lever(design)
+        formula = f"B × {amount(lever, 'mm')}, from the bearing to the plate or the casting"
+        yield "Moment M", formula, amount(design.bearing_force("pintle") * lever / 1e3, "N·m")
+    if part == "trunk" and (trunk := rudder.trunk):
+        force = amount(design.bearing_force("neck"), "N")
+        yield "Neck bearing's force B2", "the largest in the beam", force
+        yield "Lever l", "from the bearing to the hull", amount(trunk.length, "mm")
+        tube = f"π (D⁴ − d⁴)/(32 D), with D = {figure(trunk.diameter)} and d = {figure(trunk.bore)}"
+        yield "Section modulus W", tube, amount(2e-3 * trunk.second_moment / trunk.diameter, "cm³")
     if part == "coupling" and (flange := stock.flange or stock.palms) and flange.bolts:
         yield "Bolts n", f"of {amount(flange.bolts.diameter, 'mm')}", str(len(flange.bolts.at))
         distance = amount(flange.bolts.mean_distance, "mm")
@@ -149,6 +164,9 @@ def _of_cone(design: Design, shaft: Shaft, fitting: ConeFitting | None) -> Itera
     formula = f"d_m/d_a, with the hub's least width d_a = {amount(hub.outer_diameter, 'mm')}"
     yield "Ratio α", formula, figure(mean / hub.outer_diameter)
     if shaft is design.rudder.stock:
+        keyed = bool(fitting and fitting.key)
+        torque = amount(yield_moment(design) / (1 + keyed) / 1e3, "N·m")
+        yield "Torque by friction Q", "Q_F/2, since it has a key" if keyed else "Q_F", torque
         above = design.rudder.joint + 1e-6
         moment = max(float(beam.bending(above)) for beam in design.beams.values())
         yield "Moment M_c", "the largest in the beam, at the cone", amount(moment / 1e3, "N·m")

@@ -30,6 +30,14 @@ def rule_diameter(design: Design) -> float:
     return formulas.pintle_diameter(design.bearing_force("pintle"), factor)
 
 
+def bending_lever(design: Design) -> float:
+    """In mm, from the middle of the bearing to the plate or the casting that holds the pintle."""
+    blade, pintle = design.rudder.blade, design.rudder.pintle
+    assert pintle
+    plate = blade.strips[0].top if design.rudder.horn else -blade.span
+    return abs((pintle.shoulder if pintle.hub else plate) - pintle.bearing.z)
+
+
 def assess(design: Design) -> Iterator[Finding]:
     pintle = design.rudder.pintle
     if not pintle:
@@ -41,11 +49,8 @@ def assess(design: Design) -> Iterator[Finding]:
     yield allowable("pintle", limit, OWN_LIMIT)
     working = f"d_p = 0.35 √(B k_r) = 0.35 √({force:.0f} × {factor:.4f})"
     yield at_least("pintle.diameter", pintle.diameter, required, "mm", "UR S10.7.1", working)
-    plate = design.rudder.blade.strips[0].top if design.rudder.horn else -design.rudder.blade.span
-    if pintle.hub:
-        plate = pintle.shoulder
     for name, beam in design.beams.items():
-        moment = beam.force("pintle") * abs(plate - pintle.bearing.z)
+        moment = beam.force("pintle") * bending_lever(design)
         diameter = float(pintle.solid_diameter_at(np.array(pintle.bearing.z)))
         stress = formulas.shaft_stresses(moment, 0, diameter)[0]
         yield measured(f"beam.{name}.pintle.stress", stress, "MPa")

@@ -60,10 +60,13 @@ def pressure_on(design: Design) -> float:
 
 def by_s10(design: Design, sides: Sides) -> tuple[float, str, str]:
     pressure, factor = pressure_on(design), design.plate_factor(design.rudder.blade.material)
-    spacing = min(sides) * formulas.panel_factor(*sorted(sides))
+    short, long = sorted(sides)
+    beta = formulas.panel_factor(short, long)
+    spacing = short * beta
     working = (
-        f"t = 5.5 s β √(p_R k/10) + 2.5 = 5.5/√10 × {spacing / 1e3:.3f} × √({1e3 * pressure:.2f} × "
-        f"{factor:.4f}) + 2.5"
+        f"t = 5.5 s β √(p_R k/10) + 2.5 = 5.5 × {short / 1e3:.3f} × {beta:.3f} × "
+        f"√({1e3 * pressure:.2f} × {factor:.4f}/10) + 2.5, with β = min(1, √(1.1 − 0.5 (s/b)²)) "
+        f"and b = {long / 1e3:.3f}"
     )
     return formulas.plating_thickness_s10(spacing, pressure, factor), "UR S10.5.2", working
 

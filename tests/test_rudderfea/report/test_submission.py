@@ -99,6 +99,14 @@ def test_the_stock_is_shown_at_its_coupling_its_bearings_and_its_tiller():
     assert (rows["neck bearing"][4], *rows["tiller"][4:6]) == approx((2853.9, 0, 294.1), 5e-3)
 
 
+@pytest.mark.parametrize("name", ALONE)
+def test_each_derived_figure_says_where_it_comes_from(name):
+    study = rf.check(name)
+    for part in {words.part_of(check) for check in study.checks}:
+        for table in part_steps.steps_of(study, part):
+            assert table.columns[0] != "derived" or all(formula for _, formula, _ in table.rows)
+
+
 @pytest.mark.parametrize("name", ["workboat", "tanker", "trawler"])
 def test_each_section_of_the_blade_that_is_checked_is_shown(name):
     study = rf.check(name)
