@@ -40,6 +40,7 @@ class Entities:
         instances = {card.instance.key: card.instance for card in cards if card.instance.name}
         self.nodes, self.elements = Numbering("node", instances), Numbering("element", instances)
         self.surfaces: dict[str, list[tuple[Array, str, Row]]] = defaultdict(list)
+        self._node_surfaces: dict[str, list[Card]] = defaultdict(list)
         self._source = source
         for card in (card for card in cards if card.keyword == "SYSTEM"):
             # Abaqus/CAE writes an empty one, which means the global axes.
@@ -84,6 +85,37 @@ class Entities:
                     f'"{label}" is not supported on {block.kind}. {suggest("", labels)}'
                 )
             yield block.elements, labels[label]
+
+    def one_node(self, card: Card, parameter: str) -> int:
+        nodes = self.nodes.named(card.need(parameter), card)
+        if len(nodes) != 1:
+            raise card.fault(f"has {len(nodes)} nodes in {card.get(parameter)}. Name one.")
+        return int(nodes[0])
+
+    def nodes_of(self, elements: Array) -> Array:
+        found, start = [], 0
+        for nodes in self.cells.values():
+            found.append(
+                nodes[
+                    elements[(elements >= start) & (elements < start + len(nodes))] - start
+                ].ravel()
+            )
+            start += len(nodes)
+        return np.unique(np.concatenate(found))
+
+    def nodes_on(self, card: Card) -> Array:
+        """Of the surface that its SURFACE= names."""
+        name = card.named("SURFACE")
+        found = [n for own in self._node_surfaces.get(name, ()) for n, _ in self.nodes.runs(own, 0)]
+        for elements, label, row in self.surfaces.get(name, ()):
+            for chosen, face in self.faces(elements, label, row):
+                for kind, _, nodes in self.mesh.blocks(chosen):
+                    facet = slice(None) if is_shell(kind) else ELEMENTS[kind].shape.facets[face]
+                    found.append(nodes[:, facet].ravel())
+        if not found:
+            known = [*self.surfaces, *self._node_surfaces]
+            raise card.fault(f'uses the unknown *SURFACE "{name}". {suggest(name, known)}')
+        return np.unique(np.concatenate(found))
 
     def _read_nodes(self, cards: list[Card]) -> Array:
         numbers, places = [], []
@@ -141,16 +173,15 @@ class Entities:
         card.allow(card.keyword, "ELSET", "GENERATE", "INSTANCE", "INTERNAL", "UNSORTED")
         if card.keyword == "ELSET" or not card.get("ELSET"):
             return (self.nodes if card.keyword == "NSET" else self.elements).read_set(card)
-        chosen, start = self.elements.named(card.need("ELSET"), self.nodes.source_of(card)), 0
-        for nodes in self.cells.values():
-            rows = chosen[(chosen >= start) & (chosen < start + len(nodes))] - start
-            self.nodes.sets[card.named("NSET")].append(np.unique(nodes[rows]))
-            start += len(nodes)
+        chosen = self.elements.named(card.need("ELSET"), self.nodes.source_of(card))
+        self.nodes.sets[card.named("NSET")].append(self.nodes_of(chosen))
         return None
 
     def _read_surface(self, card: Card) -> None:
         card.allow("NAME", "INTERNAL", TYPE=("ELEMENT", "NODE"))
-        if card.get("TYPE") != "NODE":
+        if card.get("TYPE") == "NODE":
+            self._node_surfaces[card.named("NAME")].append(card)
+        else:
             for elements, rows in self.elements.runs(card, 1):
                 self.surfaces[card.named("NAME")].append((elements, rows[0].text(1), rows[0]))
 

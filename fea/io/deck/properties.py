@@ -9,6 +9,7 @@ import numpy as np
 
 from fea.base.arrays import Array, unit
 from fea.base.errors import InputError, suggest
+from fea.base.libraries import sparse
 from fea.conditions.constraints import Constraint, equations
 from fea.conditions.sections import Section
 from fea.elements.material import Material, Plate
@@ -18,25 +19,16 @@ from fea.io.fortran import real
 from fea.mesh.connectivity import Region
 from fea.model import Model
 
-# Without a temperature load, which is refused, these have no effect.
-_THERMAL = ("EXPANSION", "CONDUCTIVITY", "SPECIFICHEAT")
-KEYWORDS = (
-    "MATERIAL",
-    "ELASTIC",
-    "DENSITY",
-    *_THERMAL,
-    "SOLIDSECTION",
-    "SHELLSECTION",
-    "SPRING",
-    "EQUATION",
-)
+KEYWORDS = ("MATERIAL", "ELASTIC", "DENSITY", "SOLIDSECTION", "SHELLSECTION", "SPRING", "EQUATION")
 # An equation with more terms is left to the solver's border.
 _LONGEST_ELIMINATED = 400
 
 Terms = tuple[Array, Array]
 
 
-def build_model(cards: list[Card], entities: Entities, source: str) -> Model:
+def build_model(
+    cards: list[Card], entities: Entities, source: str, directions: sparse.csr_array | None
+) -> Model:
     materials = _materials(cards)
     owners = np.full(len(entities.elements.ids), -1)
     sections: dict[str, Section] = {}
@@ -56,11 +48,11 @@ def build_model(cards: list[Card], entities: Entities, source: str) -> Model:
         model = Model(mesh.with_regions(regions), used)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    for constraint in (
-        _equations(cards, entities, model),
-        _springs(cards, entities, model, source),
-    ):
-        model = model.with_constraint(constraint) if constraint else model
+    if found := _equations(cards, entities, model):
+        matrix = found.matrix if directions is None else found.matrix @ directions
+        model = model.with_constraint(replace(found, matrix=matrix))
+    if springs := _springs(cards, entities, model, source, _redirected(directions)):
+        model = model.with_constraint(springs)
     return model
 
 
@@ -72,7 +64,6 @@ def _materials(cards: list[Card]) -> dict[str, Material]:
             card.allow("NAME")
             current = properties[card.need("NAME")] = {}
         elif card.keyword in ("ELASTIC", "DENSITY"):
-            card.allow(TYPE=("ISO", "ISOTROPIC"))
             if current is None:
                 raise card.fault("must follow a *MATERIAL.")
             current[card.keyword] = card.only_row()
@@ -92,7 +83,8 @@ def _materials(cards: list[Card]) -> dict[str, Material]:
 
 
 def _section(card: Card, materials: dict[str, Material]) -> Section:
-    card.allow("ELSET", "MATERIAL", *["OFFSET"] * (real(card.get("OFFSET")) == 0))
+    # An isotropic material is the same in every orientation.
+    card.allow("ELSET", "MATERIAL", "ORIENTATION", *["OFFSET"] * (real(card.get("OFFSET")) == 0))
     name = card.need("MATERIAL")
     if name not in materials:
         raise card.fault(f'needs a *MATERIAL "{name}" with *ELASTIC. {suggest(name, materials)}')
@@ -158,7 +150,14 @@ def _equations(cards: list[Card], entities: Entities, model: Model) -> Constrain
     return replace(_constraint("equations", found, 0.0, model), dependent=np.array(dependent))
 
 
-def _springs(cards: list[Card], entities: Entities, model: Model, source: str) -> Constraint | None:
+def _redirected(directions: sparse.csr_array | None) -> set[int]:
+    """The nodes whose freedoms in the deck are not ours."""
+    return set() if directions is None else set(np.flatnonzero(directions.diagonal() != 1) // 6)
+
+
+def _springs(
+    cards: list[Card], entities: Entities, model: Model, source: str, redirected: set[int]
+) -> Constraint | None:
     first = model.mesh.element_count
     found: dict[int, Terms] = {}
     compliance: dict[int, float] = defaultdict(float)
@@ -178,6 +177,11 @@ def _springs(cards: list[Card], entities: Entities, model: Model, source: str) -
                 terms = (6 * ends[:, None] + np.arange(3)).ravel(), np.append(-unit(run), unit(run))
             else:
                 _require_unturned(card)
+                if redirected.intersection(ends):
+                    raise card.fault(
+                        "acts at a node with a *TRANSFORM or at a ROT NODE, which is not "
+                        "supported. Use SPRINGA, or another node."
+                    )
                 freedoms_used = [freedom_of(rows[0], index) for index in range(len(ends))]
                 terms = 6 * ends + freedoms_used, np.array([1.0, -1.0][: len(ends)])
             _require_present(model, terms[0], rows[0])

@@ -12,9 +12,10 @@ from fea.analysis import Analysis
 from fea.base.arrays import frozen
 from fea.base.errors import InputError
 from fea.conditions.constraints import Constraint, equations
-from fea.io.deck import entities, properties, steps
+from fea.io.deck import entities, properties, rigid, screening, steps
 from fea.io.deck.assembly import flattened
 from fea.io.deck.cards import read_cards
+from fea.io.deck.directions import directions
 from fea.io.deck.steps import Step
 from fea.model import Model
 from fea.modes import Modes
@@ -27,7 +28,8 @@ _IGNORED = (
     *("SECTIONPRINT", "FACEPRINT", "ENERGYPRINT", "ENERGYOUTPUT", "FILEFORMAT"),
     *("CONTACTPRINT", "CONTACTFILE", "CONTACTOUTPUT"),
 )
-_KNOWN = {*_IGNORED, *entities.KEYWORDS, *properties.KEYWORDS, *steps.KEYWORDS}
+_OF_THE_MODEL = ("NODE", "ELEMENT", "TRANSFORM", *properties.KEYWORDS, *rigid.KEYWORDS)
+_KNOWN = {*_IGNORED, *_OF_THE_MODEL, *entities.KEYWORDS, *steps.KEYWORDS, "AMPLITUDE"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,8 @@ class Deck:
         if not held.size:
             return self.model
         matrix = equations(np.arange(len(held)), held, np.array(1), len(present))
+        if step.directions is not None:
+            matrix = matrix @ step.directions
         values = step.prescribed.ravel()[held]
         return self.model.with_constraint(
             Constraint("boundary", matrix, values, 0 * values, np.zeros(3))
@@ -114,20 +118,18 @@ def read_deck(path: str | Path) -> Deck:
     InputError
         If the deck holds anything unsupported that could change the answer.
     """
-    cards, _ = flattened(read_cards(Path(path)))
-    for card in cards:
-        if card.keyword not in _KNOWN or (card.keyword == "RESTART" and "READ" in card.parameters):
-            raise card.fault(
-                "is not supported, and leaving it out could change the answer. Remove it, or use "
-                "CalculiX."
-            )
+    cards = screening.in_use(flattened(read_cards(Path(path)))[0])
+    screening.refuse_unsupported(cards, _KNOWN)
     first_step = next((i for i, card in enumerate(cards) if card.keyword == "STEP"), len(cards))
     for card in cards[first_step:]:
-        if card.keyword in ("NODE", "ELEMENT", *properties.KEYWORDS):
+        if card.keyword in _OF_THE_MODEL:
             raise card.fault("changes the model after the first *STEP. Move it before that.")
     found = entities.Entities(cards, str(path))
-    model = properties.build_model(cards, found, str(path))
-    read = list(steps.StepReader(found, model).read(cards))
+    meant = directions(cards, found)
+    model = properties.build_model(cards, found, str(path), meant)
+    for constraint in rigid.constraints(cards, found, model):
+        model = model.with_constraint(constraint)
+    read = list(steps.StepReader(found, model, meant).read(cards))
     if not read:
         raise InputError(f"{path} has no *STEP, so there is nothing to solve. Is it cut short?")
     return Deck(model, read)

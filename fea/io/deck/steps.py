@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fea.analyses.factored import MOST_MODES
 from fea.base.arrays import Array, unit
 from fea.base.errors import suggest
+from fea.base.libraries import sparse
 from fea.conditions.nodal_loads import nodal_masses
 from fea.conditions.sections import mass_per_measure
 from fea.elements import ELEMENTS, is_shell
+from fea.io.deck.amplitudes import Amplitudes
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import Entities
 from fea.io.deck.properties import freedom_of
@@ -45,6 +48,8 @@ class Step:
     """Of frequencies or buckling factors."""
     frequencies: tuple[float, float, Row] | None = None
     """The least and the greatest that are wanted, and the line that says so."""
+    directions: sparse.csr_array | None = None
+    """What the freedoms of `prescribed` are in terms of the model's, if they differ."""
 
 
 def _frequency_range(row: Row) -> tuple[float, float, Row] | None:
@@ -65,6 +70,7 @@ class _Load:
 
     def __init__(self, *shape: int) -> None:
         self.values, self._fresh = np.zeros(shape), np.zeros(shape, dtype=bool)
+        self._factors = np.ones(shape)
 
     def begin_step(self) -> None:
         self._fresh[:] = False
@@ -72,33 +78,46 @@ class _Load:
     def drop_earlier_steps(self) -> None:
         self.values *= self._fresh
 
-    def add(self, place: tuple[Array, Array | int], value: Array | float) -> None:
+    def add(
+        self, place: tuple[Array, Array | int], value: Array | float, factor: float, card: Card
+    ) -> None:
+        if (self._fresh[place] & (self._factors[place] != factor)).any():
+            # CalculiX would give both the later amplitude, and Abaqus each its own.
+            raise card.fault("loads a place again with another amplitude. Give their sum, once.")
         self.values[place] *= self._fresh[place]
-        np.add.at(self.values.reshape(-1), 6 * place[0] + place[1], value)
-        self._fresh[place] = True
+        np.add.at(self.values.reshape(-1), 6 * place[0] + place[1], factor * value)
+        self._fresh[place], self._factors[place] = True, factor
+
+
+class _BodyLoad(NamedTuple):
+    """Gravity on a set in one direction, or the set's spin."""
+
+    forces: Array
+    factor: float
+    is_from_this_step: bool = True
 
 
 class StepReader:
-    def __init__(self, entities: Entities, model: Model) -> None:
-        self._entities, self._model = entities, model
+    def __init__(
+        self, entities: Entities, model: Model, directions: sparse.csr_array | None
+    ) -> None:
+        self._entities, self._model, self._directions = entities, model, directions
         mesh = model.mesh
         self._prescribed = np.full((len(mesh.nodes), 6), np.nan)
         self._from_this_step = np.zeros(self._prescribed.shape, dtype=bool)
         self._forces = _Load(len(mesh.nodes), 6)
         self._pressures = _Load(mesh.element_count, 6)
-        # By set and direction: the load, and whether this step gave it.
-        self._weights: dict[tuple[str, tuple[float, ...]], tuple[Array, bool]] = {}
+        self._weights: dict[tuple[str, tuple[float, ...]], _BodyLoad] = {}
         self._given: set[str] = set()
 
     def read(self, cards: list[Card]) -> Iterator[Step]:
         opened: Card | None = None
         procedure: Card | None = None
-        has_static = False
+        has_static, amplitudes = False, Amplitudes(cards)
         for card in (card for card in cards if card.keyword in KEYWORDS):
             if card.keyword == "STEP":
                 if opened:
                     raise opened.fault("has no *END STEP. Add one.")
-                card.allow("INC", "INCF", "NAME", "AMPLITUDE", "PERTURBATION", NLGEOM=("NO",))
                 if "PERTURBATION" in card.parameters and has_static:
                     raise card.fault(
                         "with PERTURBATION would start from the static step before it, and a "
@@ -107,7 +126,7 @@ class StepReader:
                 opened, procedure = card, None
                 self._begin_step()
             elif card.keyword == "BOUNDARY":
-                self._boundary(card)
+                self._boundary(card, amplitudes.factor(card, opened and procedure))
             elif not opened:
                 raise card.fault("must stand between *STEP and *END STEP.")
             elif card.keyword in _PROCEDURES:
@@ -120,8 +139,8 @@ class StepReader:
                 opened = None
                 yield self._step(procedure)
             else:
-                card.allow(OP=("NEW", "MOD"))
-                getattr(self, f"_{card.keyword.lower()}")(card)
+                card.allow("AMPLITUDE", OP=("NEW", "MOD"))
+                getattr(self, f"_{card.keyword.lower()}")(card, amplitudes.factor(card, procedure))
         if opened:
             raise opened.fault("has no *END STEP. Is the file cut short?")
 
@@ -142,8 +161,10 @@ class StepReader:
             # As in CalculiX, it has its own loads alone.
             self._forces.drop_earlier_steps()
             self._drop_distributed()
-        loads = self._nodal_loads()
-        return Step(self._prescribed.copy(), loads, procedure.keyword, count, frequencies)
+            if any(not direction for _, direction in self._weights):
+                raise procedure.fault("with CENTRIF is not supported. Use CalculiX.")
+        prescribed, loads = self._prescribed.copy(), self._nodal_loads()
+        return Step(prescribed, loads, procedure.keyword, count, frequencies, self._directions)
 
     def _starts_anew(self, card: Card) -> bool:
         """As in CalculiX, OP=NEW counts only on a step's first card of its kind."""
@@ -154,17 +175,19 @@ class StepReader:
 
     def _drop_distributed(self) -> None:
         self._pressures.drop_earlier_steps()
-        self._weights = {key: entry for key, entry in self._weights.items() if entry[1]}
+        self._weights = {key: own for key, own in self._weights.items() if own.is_from_this_step}
 
     def _begin_step(self) -> None:
         self._given.clear()
         self._forces.begin_step()
         self._pressures.begin_step()
         self._from_this_step[:] = False
-        self._weights = {key: (load, False) for key, (load, _) in self._weights.items()}
+        self._weights = {
+            key: own._replace(is_from_this_step=False) for key, own in self._weights.items()
+        }
 
-    def _boundary(self, card: Card) -> None:
-        card.allow(OP=("NEW", "MOD"), TYPE=("DISPLACEMENT",))
+    def _boundary(self, card: Card, factor: float) -> None:
+        card.allow("AMPLITUDE", OP=("NEW", "MOD"), TYPE=("DISPLACEMENT",))
         if self._starts_anew(card):
             self._prescribed[~self._from_this_step] = np.nan
         for nodes, (row, *_) in self._entities.nodes.runs(card, 3):
@@ -175,9 +198,9 @@ class StepReader:
             if not freedoms:
                 raise row.fault("the last degree of freedom is below the first. Swap them.")
             place = np.ix_(nodes, np.array(freedoms))
-            self._prescribed[place], self._from_this_step[place] = row.real(3, 0.0), True
+            self._prescribed[place], self._from_this_step[place] = factor * row.real(3, 0.0), True
 
-    def _cload(self, card: Card) -> None:
+    def _cload(self, card: Card, factor: float) -> None:
         if self._starts_anew(card):
             self._forces.drop_earlier_steps()
         table = card.table(3, float)
@@ -187,21 +210,25 @@ class StepReader:
             and not (table[:, 0] % 1).any()
         ):
             nodes = self._entities.nodes.indices(table[:, 0].clip(0, 1e15).astype(np.int64), card)
-            self._forces.add((nodes, table[:, 1].astype(int) - 1), table[:, 2])
+            self._forces.add((nodes, table[:, 1].astype(int) - 1), table[:, 2], factor, card)
             return
         for nodes, rows in self._entities.nodes.runs(card, 0):
             freedoms = np.array([freedom_of(row, 1) for row in rows])
-            self._forces.add((nodes, freedoms), np.array([row.real(2) for row in rows]))
+            self._forces.add(
+                (nodes, freedoms), np.array([row.real(2) for row in rows]), factor, card
+            )
 
-    def _dload(self, card: Card) -> None:
+    def _dload(self, card: Card, factor: float) -> None:
         if self._starts_anew(card):
             self._drop_distributed()
         by_face = defaultdict(list)
         for row in card.rows():
             if row.text(1) == "GRAV":
-                self._gravity(row)
+                self._gravity(row, factor)
+            elif row.text(1) == "CENTRIF":
+                self._spin(row, factor)
             elif row.text(1) == "P" and row.text(0) in self._entities.surfaces:
-                self._on_surface(row)
+                self._on_surface(row, factor, card)
             else:
                 by_face[row.text(1)].append(row)
         for label, rows in by_face.items():
@@ -212,17 +239,17 @@ class StepReader:
                 pressures[elements] += row.real(2)
                 named[elements] = True
             for loaded, face in self._entities.faces(np.flatnonzero(named), label, rows[0]):
-                self._pressures.add((loaded, face), pressures[loaded])
+                self._pressures.add((loaded, face), pressures[loaded], factor, card)
 
-    def _dsload(self, card: Card) -> None:
+    def _dsload(self, card: Card, factor: float) -> None:
         if self._starts_anew(card):
             self._drop_distributed()
         for row in card.rows():
             if row.text(1) != "P":
                 raise row.fault(f'the load "{row.text(1)}" is not supported. Use P.')
-            self._on_surface(row)
+            self._on_surface(row, factor, card)
 
-    def _on_surface(self, row: Row) -> None:
+    def _on_surface(self, row: Row, factor: float, card: Card) -> None:
         name, surfaces = row.text(0), self._entities.surfaces
         if name not in surfaces:
             raise row.fault(
@@ -234,30 +261,52 @@ class StepReader:
             for loaded, face in self._entities.faces(elements, label, origin):
                 chosen[loaded, face] = True
         for face, column in enumerate(chosen.T):
-            self._pressures.add((np.flatnonzero(column), face), row.real(2))
+            self._pressures.add((np.flatnonzero(column), face), row.real(2), factor, card)
 
-    def _gravity(self, row: Row) -> None:
-        mesh = self._model.mesh
+    def _gravity(self, row: Row, factor: float) -> None:
         direction = np.array([row.real(index, 0.0) for index in (3, 4, 5)])
         if not direction.any():
             raise row.fault("GRAV needs a direction after its size.")
-        elements = (
-            self._entities.elements.filled(row.text(0), row)
-            if row.text(0)
-            else mesh.elements_of(None)
-        )
-        for batch in self._model.assignment.batches(elements[elements < mesh.element_count]):
-            if not mass_per_measure(batch.section):
-                raise row.fault("GRAV acts on a material without *DENSITY. Add one.")
-        masses = nodal_masses(self._model.assignment, elements[elements < mesh.element_count])
+        masses = nodal_masses(self._model.assignment, self._with_mass(row))
+        forces = np.outer(masses, factor * row.real(2) * unit(direction))
         key = row.text(0), tuple(np.round(unit(direction), 9).tolist())
-        earlier, fresh = self._weights.get(key, (np.zeros(1), False))
-        self._weights[key] = earlier * fresh + np.outer(masses, row.real(2) * unit(direction)), True
+        if (earlier := self._weights.get(key)) and earlier.is_from_this_step:
+            if earlier.factor != factor:
+                raise row.fault("loads a set again with another amplitude. Give their sum, once.")
+            forces += earlier.forces
+        self._weights[key] = _BodyLoad(forces, factor)
+
+    def _spin(self, row: Row, factor: float) -> None:
+        """The line gives ω², a point of the axis, and its direction."""
+        point, axis = np.reshape([row.real(index, 0.0) for index in range(3, 9)], (2, 3))
+        if not axis.any():
+            raise row.fault("CENTRIF needs ω², a point of the axis and its direction.")
+        if (earlier := self._weights.get((row.text(0), ()))) and earlier.is_from_this_step:
+            raise row.fault("spins one set twice in a step. Remove one of the two.")
+        mesh, radial = self._model.mesh, np.eye(3) - np.outer(unit(axis), unit(axis))
+        forces = np.zeros((len(mesh.nodes), 3))
+        for batch in self._model.assignment.batches(self._with_mass(row)):
+            part = sample(mesh, batch.element.shape, batch.nodes)
+            density = mass_per_measure(batch.section) * (part.positions - point) @ radial
+            forces += part.spread(density, len(mesh.nodes))
+        self._weights[row.text(0), ()] = _BodyLoad(factor * row.real(2) * forces, factor)
+
+    def _with_mass(self, row: Row) -> Array:
+        """The elements that a body load names, without the springs."""
+        mesh, name = self._model.mesh, row.text(0)
+        elements = self._entities.elements.filled(name, row) if name else mesh.elements_of(None)
+        elements = elements[elements < mesh.element_count]
+        for batch in self._model.assignment.batches(elements):
+            if not mass_per_measure(batch.section):
+                raise row.fault(f"{row.text(1)} acts on a material without *DENSITY. Add one.")
+        return elements
 
     def _nodal_loads(self) -> Array:
         mesh, loads = self._model.mesh, self._forces.values.copy()
-        for weight, _ in self._weights.values():
-            loads[:, :3] += weight
+        if self._directions is not None:
+            loads = (self._directions.T @ loads.ravel()).reshape(-1, 6)
+        for weight in self._weights.values():
+            loads[:, :3] += weight.forces
         for face, pressures in enumerate(self._pressures.values.T):
             for kind, elements, nodes in mesh.blocks(np.flatnonzero(pressures)):
                 shape, sign = ELEMENTS[kind].shape, 1 if is_shell(kind) and face else -1
