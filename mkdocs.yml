@@ -50,6 +50,7 @@ nav:
       - fatigue.md
       - own-parts.md
       - part-files.md
+      - decks.md
       - other-structures.md
   - How it works:
       - rules.md

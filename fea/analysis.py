@@ -6,6 +6,7 @@ from fea.analyses import repeated
 from fea.analyses.buckling import buckling_modes
 from fea.analyses.factored import Factored
 from fea.analyses.vibration import natural_modes
+from fea.base.arrays import Array
 from fea.model import Model
 from fea.modes import Modes
 from fea.result import Result, result_of
@@ -15,8 +16,11 @@ from fea.solvers.eigen import Operator
 class Analysis:
     """It keeps the factor, and so its memory, for as long as it lives."""
 
-    def __init__(self, model: Model, solver: str | None = None) -> None:
-        self._model, self._factored = model, Factored(model.problem, solver)
+    def __init__(
+        self, model: Model, solver: str | None = None, preload: Array | None = None
+    ) -> None:
+        """The stresses of the motion `preload` stiffen or soften vibration and buckling."""
+        self._model, self._factored = model, Factored(model.problem, solver, preload)
 
     @cached_property
     def results(self) -> dict[str, Result]:

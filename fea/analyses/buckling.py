@@ -1,10 +1,8 @@
 """Linear buckling."""
 
 from fea.analyses.factored import Eigenmodes, Factored, eigenmodes, require_count, whole_matrix
-from fea.base.arrays import Array
 from fea.base.errors import InputError, SolveError, suggest
-from fea.conditions.sections import Batch
-from fea.solvers.assembly import half_matrix
+from fea.solvers.assembly import half_stress_stiffness
 from fea.solvers.eigen import largest_eigenpairs
 
 
@@ -16,13 +14,7 @@ def buckling_modes(factored: Factored, count: int, case: str | None) -> Eigenmod
     if case not in cases and (case is not None or len(cases) > 1):
         raise InputError(f"Name the load case that is to buckle. {suggest(case or '', cases)}")
     case = case or next(iter(cases))
-    motion, nodes = factored.solutions[case].field.motion, problem.mesh.nodes
-
-    def geometric(batch: Batch) -> Array:
-        at_nodes = motion[batch.nodes, : batch.element.freedoms]
-        return batch.element.geometric_stiffness(nodes[batch.nodes], batch.section, at_nodes)
-
-    softening = -whole_matrix(half_matrix(problem.assignment, geometric))
+    softening = -whole_matrix(half_stress_stiffness(problem.assignment, factored.motion(case)))
     values, shapes, residual = largest_eigenpairs(
         factored.system.flexibility, softening.__matmul__, factored.active, count
     )

@@ -9,9 +9,10 @@ import numpy as np
 
 from fea.analyses import static
 from fea.base.arrays import Array
-from fea.base.errors import InputError
+from fea.base.errors import InputError, SolveError
 from fea.base.libraries import sparse
 from fea.conditions.problem import Problem
+from fea.solvers.assembly import half_stress_stiffness
 from fea.solvers.system import System
 
 MOST_MODES = 200
@@ -20,12 +21,29 @@ MOST_MODES = 200
 class Factored:
     """It keeps the factor, and so its memory, for as long as it lives."""
 
-    def __init__(self, problem: Problem, solver: str | None) -> None:
+    def __init__(self, problem: Problem, solver: str | None, preload: Array | None = None) -> None:
         self.problem, self.solver, self.active = problem, solver, problem.active_freedoms()
+        self.preload = preload
 
     @cached_property
     def system(self) -> System:
-        return static.factorised(self.problem, self.solver, many_solves=True)
+        if self.preload is None:
+            return static.factorised(self.problem, self.solver, many_solves=True)
+        assignment, constraints = self.problem.assignment, self.problem.constraints
+        stiffening = half_stress_stiffness(assignment, self.preload)
+        system = System(assignment, constraints, self.active, self.solver, True, stiffening)
+        try:
+            system.factorise()
+        except SolveError as error:
+            raise SolveError(f"{error} The preload may also be past its buckling load.") from None
+        return system
+
+    def motion(self, case: str) -> Array:
+        """Under one load case, beyond any preload: (node, freedom)."""
+        if self.preload is None:
+            return self.solutions[case].field.motion
+        loads = static.load_columns(self.problem)[:, [list(self.problem.load_cases).index(case)]]
+        return self.system.flexibility(loads).reshape(-1, 6)
 
     @cached_property
     def solutions(self) -> dict[str, static.Solution]:

@@ -29,6 +29,8 @@ def natural_modes(factored: Factored, count: int, added_mass: Operator | None = 
     def mass(motion: Array) -> Array:
         return structure @ motion + (added_mass(motion) if added_mass else 0.0)
 
+    if rigid.size and factored.preload is not None:
+        raise SolveError("A model with a preload must be held. Keep the static step's supports.")
     free_motions = rigid
     if rigid.size:
         inertia, axes = np.linalg.eigh(rigid.T @ mass(rigid))

@@ -116,7 +116,8 @@ class Shape:
         """The matrix that carries values from integration points to the nodes."""
         # A wedge's points fix a straight line across its triangle, and a parabola along its axis.
         across = self.powers[self.powers[:, : self.simplex_axes].sum(axis=1) <= 1]
-        for powers in (self.powers, across, self.linear.powers):
+        along = self.powers[self.powers[:, : self.simplex_axes].sum(axis=1) == 0]
+        for powers in (self.powers, across, self.linear.powers, along):
             if len(points) >= len(powers):
                 return _monomials(self.nodes, powers) @ np.linalg.pinv(_monomials(points, powers))
         return np.full((len(self.nodes), len(points)), 1 / len(points))

@@ -66,7 +66,7 @@ class Solid:
         weighted = (stress * volumes[..., None, None]).reshape(count, 3 * points, 3 * cases)
         forces = (slopes.mT @ weighted).reshape(count, nodes, 3, cases)
         at_nodes = self._extrapolation @ stress[:, :, _COMPONENTS].reshape(count, points, -1)
-        at_nodes = at_nodes.reshape(count, nodes, 1, 6, cases)
+        at_nodes = at_nodes.reshape(count, -1, 1, 6, cases)
         return np.moveaxis(at_nodes, -1, 0), np.moveaxis(forces, -1, 0)
 
     def _gradients(self, coordinates: Array) -> tuple[Array, Array]:

@@ -21,8 +21,10 @@ from fea.stress.recovery import LAYERS
 
 CELL_TYPES = {"line2": 3, "tri3": 5, "quad4": 9, "tet4": 10, "hex8": 12, "tet10": 24, "hex20": 25}
 # meshio cannot read VTK's quadratic wedge, so that is written as a brick with one side collapsed.
-CELL_TYPES["wedge15"] = CELL_TYPES["hex20"]
-_AS_WRITTEN = {"wedge15": [0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 2, 8, 9, 10, 5, 11, 12, 13, 14, 14]}
+# So is the linear one, since versions of VTK disagree on the order of its nodes.
+CELL_TYPES |= {"wedge6": CELL_TYPES["hex8"], "wedge15": CELL_TYPES["hex20"]}
+_AS_WRITTEN = {"wedge6": [0, 1, 2, 2, 3, 4, 5, 5]}
+_AS_WRITTEN["wedge15"] = [*_AS_WRITTEN["wedge6"], 6, 7, 2, 8, 9, 10, 5, 11, 12, 13, 14, 14]
 
 
 def cell_types(mesh: Mesh) -> Array:

@@ -13,6 +13,7 @@ from fea.base.errors import InputError
 from fea.base.libraries import sparse
 from fea.base.reuse import kept
 from fea.elements import ELEMENTS
+from fea.elements.quadrature import Rule
 from fea.elements.shapes import FACET_SHAPES, Shape
 from fea.mesh.mesh import Mesh
 
@@ -40,8 +41,9 @@ class Samples(NamedTuple):
         return sparse.csr_array((values.ravel(), nodes.ravel(), starts), shape=layout)
 
 
-def sample(mesh: Mesh, shape: Shape, nodes: Array, order: int = 3) -> Samples:
-    rule = shape.rule(order + shape.simplex * (shape.dimension == 2))
+def sample(mesh: Mesh, shape: Shape, nodes: Array, order: int | Rule = 3) -> Samples:
+    is_triangle = shape.simplex and shape.dimension == 2
+    rule = order if isinstance(order, Rule) else shape.rule(order + is_triangle)
     coordinates, values = mesh.nodes[nodes], shape.values(rule.points)
     tangents = shape.tangents(coordinates, rule.points)
     normals = None

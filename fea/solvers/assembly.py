@@ -46,6 +46,18 @@ def half_stiffness(assignment: Assignment) -> sparse.bsr_array:
     return half_matrix(assignment, lambda b: b.element.stiffness(nodes[b.nodes], b.section))
 
 
+def half_stress_stiffness(assignment: Assignment, motion: Array) -> sparse.bsr_array:
+    """The geometric stiffness of the stresses under a motion (node, freedom)."""
+
+    def of(batch: Batch) -> Array:
+        places, moved = assignment.mesh.nodes[batch.nodes], motion[batch.nodes]
+        return batch.element.geometric_stiffness(
+            places, batch.section, moved[..., : batch.element.freedoms]
+        )
+
+    return half_matrix(assignment, of)
+
+
 def block_rows(matrix: sparse.bsr_array | sparse.csr_array) -> Array:
     """The row of each stored block."""
     return np.repeat(np.arange(len(matrix.indptr) - 1, dtype=np.int32), np.diff(matrix.indptr))

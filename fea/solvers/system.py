@@ -46,7 +46,9 @@ class System:
         active: Array,
         solver: str | None,
         many_solves: bool = False,
+        stiffening: sparse.bsr_array | None = None,
     ) -> None:
+        """`stiffening` is a half matrix of the same elements, to add to their stiffness."""
         self._mesh, self._many_solves = assignment.mesh, many_solves
         self.matrix, self._values, self._compliance, preferred = stack(constraints, len(active))
         self.owners = np.repeat(np.arange(len(constraints)), [len(c.values) for c in constraints])
@@ -75,6 +77,8 @@ class System:
 
         rows = self.matrix[self._springs]
         springs = rows.T @ sparse.diags_array(1 / self._compliance[self._springs]) @ rows
+        if stiffening is not None:
+            assembling.result().data += stiffening.data
         self.reduction = Reduction(
             assembling.result(), sparse.csr_array(springs), self._elimination
         )

@@ -1,5 +1,6 @@
 """Solving an Abaqus or CalculiX deck into the same files as a study."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -14,14 +15,16 @@ from validation.findings import Findings, Value, mode_values
 _LENGTH, _STRESS, _FORCE = "deck length", "deck stress", "deck force"
 
 
-def findings_of(solved: list[fea.Result | fea.Modes]) -> Findings:
+def findings_of(solved: list[fea.Result | fea.Modes], preloaded: Collection[int] = ()) -> Findings:
+    """`preloaded` are the numbers of the steps that start from a static one."""
     values, notes = [Value("fem.unknowns", solved[-1].accuracy.unknowns, "")], []
     last = {answer.kind: answer for answer in solved if isinstance(answer, fea.Modes)}
     for number, result in enumerate(solved, 1):
         if isinstance(result, fea.Modes):
             # The plain names go to the last step of each kind.
             values += mode_values(result, "" if last[result.kind] is result else f"step.{number}.")
-            if any(isinstance(earlier, fea.Result) for earlier in solved[: number - 1]):
+            is_later = any(isinstance(earlier, fea.Result) for earlier in solved[: number - 1])
+            if is_later and number not in preloaded:
                 notes.append(f"Step {number} has no preload from the static steps before it.")
             continue
         extremes = (
@@ -33,6 +36,12 @@ def findings_of(solved: list[fea.Result | fea.Modes]) -> Findings:
         force = float(np.linalg.norm(result.applied.force))
         values.append(Value(f"step.{number}.applied_force", force, _FORCE))
     mesh = solved[-1].mesh
+    if "hex8r" in mesh.cells:
+        notes.append(
+            "The answer of C3D8R depends on its hourglass control, which is that of CalculiX 2.20. "
+            "With few of them through a wall, it bends too far and its stress is too low. Use "
+            "C3D8I or C3D20R."
+        )
     if poor := int((mesh.quality < 1e-3).sum()):
         notes.append(
             f"{poor} elements are collapsed or folded at a corner, the worst "
@@ -41,10 +50,14 @@ def findings_of(solved: list[fea.Result | fea.Modes]) -> Findings:
     return Findings.of([*values, *notes])
 
 
-def save(deck: Path, solved: list[fea.Result | fea.Modes], folder: Path) -> list[Path]:
+def save(
+    deck: Path, solved: list[fea.Result | fea.Modes], folder: Path, preloaded: Collection[int] = ()
+) -> list[Path]:
     """Write results.json, and the last step as DECK.vtu."""
     statistics, last = results.mesh_statistics(solved), solved[-1]
-    document = results.document(findings_of(solved), inputs={"deck": deck.name}, mesh=statistics)
+    document = results.document(
+        findings_of(solved, preloaded), inputs={"deck": deck.name}, mesh=statistics
+    )
     if isinstance(last, fea.Result):
         grid = vtu(last.field)
     else:

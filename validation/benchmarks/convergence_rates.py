@@ -15,6 +15,7 @@ SHEAR = MODULUS / (2 * (1 + RATIO))
 WAVE = np.array([1.0, 2.0, 1.5])
 AMPLITUDE = np.array([1.0, -0.5, 0.7])
 Field = Callable[[Array], Array]
+_LINEAR = ("hex8", "hex8i", "hex8r", "wedge6", "tet4")
 
 
 def _order(solve: Callable[[int], fea.Result], exact: Field, divisions: int) -> float:
@@ -48,7 +49,7 @@ def _wave(mesh: str, shell: bool) -> list[float]:
         )
         return model.traction("all", lambda *point: [along(f)(*point) for f in force]).solve()
 
-    linear = mesh in ("tet4", "hex8")
+    linear = mesh in _LINEAR
     divisions = 16 if shell else 8 if linear else 4
     return [_order(solve, lambda points: amplitude * np.sin(points @ wave)[..., None], divisions)]
 
@@ -86,7 +87,7 @@ def _rate(name: str, solve: Callable[[str], list[float]], order: int, *meshes: s
 
 
 BENCHMARKS = [
-    _rate("solid, linear", lambda mesh: _wave(mesh, False), 2, "hex8", "tet4"),
+    _rate("solid, linear", lambda mesh: _wave(mesh, False), 2, *_LINEAR),
     _rate("solid, quadratic", lambda mesh: _wave(mesh, False), 3, "tet10", "hex20", "hex20r"),
     _rate("membrane", lambda mesh: _wave(mesh, True), 2, "quad4", "tri3"),
     _rate("plate", plate, 2, "quad4", "tri3"),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -14,10 +14,13 @@ from fea.elements import ELEMENTS, is_shell
 from fea.export.deck import KINDS
 from fea.io.deck.assembly import STRIDE
 from fea.io.deck.cards import Card, Row
-from fea.io.deck.numbering import Numbering
+from fea.io.deck.numbering import SECOND_HALF, Numbering
 from fea.mesh.mesh import Mesh
 
 SPRINGS = {"SPRING1": 1, "SPRING2": 2, "SPRINGA": 2}
+# These are no elements of the mesh.
+DISCRETE = SPRINGS | {"MASS": 1, "DCOUP3D": 1}
+_BEAMS = {"B31": 2, "B31R": 2, "B32": 3, "B32R": 3}
 KEYWORDS = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE", "SYSTEM")
 
 Typing = Callable[[Card], tuple[str, int]]
@@ -26,15 +29,18 @@ Typing = Callable[[Card], tuple[str, int]]
 
 def solvable(card: Card) -> tuple[str, int]:
     card.allow("TYPE", "ELSET")
-    if (name := card.need("TYPE")) in SPRINGS:
-        return name, SPRINGS[name]
+    if (name := card.need("TYPE")) in DISCRETE:
+        return name, DISCRETE[name]
+    if name in _BEAMS:
+        return "beam2", _BEAMS[name]
     if name not in KINDS:
-        raise card.fault(f"of TYPE={name} is not supported. Use {', '.join([*KINDS, *SPRINGS])}.")
+        known = ", ".join([*KINDS, *_BEAMS, *DISCRETE])
+        raise card.fault(f"of TYPE={name} is not supported. Use {known}.")
     return KINDS[name], len(ELEMENTS[KINDS[name]].shape.nodes)
 
 
 class Entities:
-    """`elements` counts through the kinds of `cells` in their order, which has springs last."""
+    """`elements` counts through the kinds of `cells` in their order, with the discrete last."""
 
     def __init__(self, cards: list[Card], source: str, typing: Typing = solvable) -> None:
         instances = {card.instance.key: card.instance for card in cards if card.instance.name}
@@ -57,15 +63,45 @@ class Entities:
 
     @cached_property
     def mesh(self) -> Mesh:
-        """Of all elements but the springs."""
-        cells = {kind: nodes for kind, nodes in self.cells.items() if kind not in SPRINGS}
+        """Of all elements but the discrete ones."""
+        cells = {kind: nodes for kind, nodes in self.cells.items() if kind not in DISCRETE}
         if not any(map(len, cells.values())):
-            raise InputError(f"{self._source} has no solid or shell *ELEMENT. Is it a whole deck?")
+            raise InputError(
+                f"{self._source} has no solid, shell or beam *ELEMENT. Is it a whole deck?"
+            )
         return Mesh(self.coordinates, cells, node_ids=self.nodes.shown())
 
     @cached_property
-    def springs(self) -> list[tuple[str, Array]]:
-        return [(kind, ends) for kind in self.cells if kind in SPRINGS for ends in self.cells[kind]]
+    def discrete(self) -> dict[int, tuple[str, Array]]:
+        """The kind and the nodes of each spring, mass and coupling element, by its index."""
+        found = ((kind, own) for kind in self.cells if kind in DISCRETE for own in self.cells[kind])
+        return dict(enumerate(found, self.mesh.element_count))
+
+    def described_by(self, cards: list[Card], keyword: str, *kinds: str) -> dict[int, Card]:
+        """For each discrete element of these kinds, the card that gives its property."""
+        own = {element for element, (kind, _) in self.discrete.items() if kind in kinds}
+        found: dict[int, Card] = {}
+        for card in (card for card in cards if card.keyword == keyword.replace(" ", "")):
+            card.allow("ELSET")
+            members = self.elements.named(card.need("ELSET"), card).tolist()
+            if not own.issuperset(members):
+                raise card.fault(f"has other elements than {', '.join(kinds)}. Split the set.")
+            found |= dict.fromkeys(members, card)
+        for element in sorted(own - set(found)):
+            raise InputError(
+                f"{self._source}: {self.elements.describe(element)} has no *{keyword}."
+            )
+        return found
+
+    def at_nodes(self, amounts: dict[int, float]) -> Array:
+        """The sum at each node, of amounts by the index of an element with one node."""
+        nodes = np.array([self.discrete[element][1][0] for element in amounts], dtype=int)
+        return np.bincount(nodes, list(amounts.values()), len(self.coordinates))
+
+    def move(self, nodes: Array, places: Array) -> None:
+        self.coordinates = self.coordinates.copy()
+        self.coordinates[nodes] = places
+        vars(self).pop("mesh", None)
 
     def faces(self, elements: Array, label: str, row: Row) -> Iterable[tuple[Array, int]]:
         """For each kind among the elements: their numbers, and the face that a label means.
@@ -73,7 +109,7 @@ class Entities:
         A shell's top is face 0 and its bottom face 1.
         """
         if (elements >= self.mesh.element_count).any():
-            raise row.fault("puts a pressure on a spring. Take the springs out of the set.")
+            raise row.fault("puts a pressure on a spring or a mass. Take those out of the set.")
         for block in self.mesh.blocks(elements):
             if is_shell(block.kind):
                 labels = {"SPOS": 0, "S2": 0, "SNEG": 1, "S1": 1, "P": 1}
@@ -103,19 +139,29 @@ class Entities:
             start += len(nodes)
         return np.unique(np.concatenate(found))
 
-    def nodes_on(self, card: Card) -> Array:
-        """Of the surface that its SURFACE= names."""
-        name = card.named("SURFACE")
-        found = [n for own in self._node_surfaces.get(name, ()) for n, _ in self.nodes.runs(own, 0)]
+    def facets_of(self, surface: str, place: Card | Row) -> Iterator[tuple[str, Array]]:
+        """A surface's faces, by the name of their shape. A surface of nodes has none."""
+        name = self._surface(surface, place)
         for elements, label, row in self.surfaces.get(name, ()):
             for chosen, face in self.faces(elements, label, row):
                 for kind, _, nodes in self.mesh.blocks(chosen):
-                    facet = slice(None) if is_shell(kind) else ELEMENTS[kind].shape.facets[face]
-                    found.append(nodes[:, facet].ravel())
-        if not found:
-            known = [*self.surfaces, *self._node_surfaces]
-            raise card.fault(f'uses the unknown *SURFACE "{name}". {suggest(name, known)}')
-        return np.unique(np.concatenate(found))
+                    shape = ELEMENTS[kind].shape
+                    if is_shell(kind):
+                        yield shape.name, nodes
+                    else:
+                        yield shape.facet_shapes[face].name, nodes[:, shape.facets[face]]
+
+    def nodes_on(self, surface: str, place: Card | Row) -> Array:
+        cards = self._node_surfaces.get(self._surface(surface, place), ())
+        found = [nodes for card in cards for nodes, _ in self.nodes.runs(card, 0)]
+        found += [faces.ravel() for _, faces in self.facets_of(surface, place)]
+        return np.unique(np.concatenate([np.zeros(0, dtype=int), *found]))
+
+    def _surface(self, name: str, place: Card | Row) -> str:
+        key = f"{place.instance.key}.{name}" if place.instance.name else name
+        if key not in (known := [*self.surfaces, *self._node_surfaces]):
+            raise place.fault(f'uses the unknown *SURFACE "{name}". {suggest(key, known)}')
+        return key
 
     def _read_nodes(self, cards: list[Card]) -> Array:
         numbers, places = [], []
@@ -147,10 +193,13 @@ class Entities:
                 table = np.array([row.integer(0) for row in card.rows()], np.int64)[:, None]
             elif (table := card.table(width + 1, int)) is None:  # type: ignore[assignment]
                 table = _joined(card, width + 1)
+            if kind == "beam2" and width == 3:
+                # A quadratic beam becomes two of ours, which are exact for loads at their ends.
+                table = np.vstack([table[:, :3], table[:, [0, 2, 3]] + (SECOND_HALF, 0, 0)])
             by_kind[kind].append((card, table))
 
         cells, ids, count = {}, [], 0
-        for kind in sorted(by_kind, key=lambda kind: kind in SPRINGS):
+        for kind in sorted(by_kind, key=lambda kind: kind in DISCRETE):
             nodes = []
             for card, table in by_kind[kind]:
                 if card.get("ELSET"):

@@ -13,6 +13,9 @@ from fea.io.deck.assembly import STRIDE
 from fea.io.deck.cards import Card, Instance, Row
 from fea.io.fortran import is_number
 
+SECOND_HALF = STRIDE // 2
+"""Added to the number of an element that we split in two."""
+
 
 class Numbering:
     """A number or a name is looked up in the instance of the card or row that uses it."""
@@ -26,6 +29,7 @@ class Numbering:
         """`ids` include their instances' offsets."""
         self.ids, self._order = ids, np.argsort(ids, kind="stable")
         self._sorted = ids[self._order]
+        self._halves = np.flatnonzero(ids % STRIDE >= SECOND_HALF)
 
     def shown(self) -> Array:
         """The deck's numbers, with a leading 1, 2 and so on in each instance after the first."""
@@ -36,6 +40,7 @@ class Numbering:
 
     def describe(self, index: int) -> str:
         offset, number = divmod(int(self.ids[index]), STRIDE)
+        number %= SECOND_HALF
         owners = [i for i in self._instances.values() if i.offset == offset * STRIDE]
         return f"{self.noun} {owners[0].qualified(str(number)) if owners else number}"
 
@@ -51,14 +56,20 @@ class Numbering:
     def named(self, name: str, place: Card | Row) -> Array:
         """The indices of a set, or of one number, which may follow an instance's name."""
         if is_number(name):
-            return self.indices(np.array([int(name)]), place)
+            return self._whole(self.indices(np.array([int(name)]), place))
         key = f"{place.instance.key}.{name}" if place.instance.name else name
         if key in self.sets:
-            return np.unique(np.concatenate(self.sets[key]))
+            return self._whole(np.unique(np.concatenate(self.sets[key])))
         instance, _, number = name.rpartition(".")
         if instance in self._instances and is_number(number):
             return self.named(number, replace(place, instance=self._instances[instance]))
         raise place.fault(f'uses the unknown {self.noun} set "{name}". {suggest(key, self.sets)}')
+
+    def _whole(self, members: Array) -> Array:
+        if not self._halves.size:
+            return members
+        others = np.isin(self.ids[self._halves] - SECOND_HALF, self.ids[members])
+        return np.union1d(members, self._halves[others])
 
     def filled(self, name: str, place: Card | Row) -> Array:
         members = self.named(name, place)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -13,15 +12,17 @@ from fea.base.libraries import sparse
 from fea.conditions.constraints import Constraint, equations
 from fea.conditions.sections import Section
 from fea.elements.material import Material, Plate
+from fea.io.deck.beams import bar_of
 from fea.io.deck.cards import Card, Row
-from fea.io.deck.entities import Entities
+from fea.io.deck.entities import SPRINGS, Entities
 from fea.io.fortran import real
 from fea.mesh.connectivity import Region
 from fea.model import Model
 
-KEYWORDS = ("MATERIAL", "ELASTIC", "DENSITY", "SOLIDSECTION", "SHELLSECTION", "SPRING", "EQUATION")
+_SECTIONS = ("SOLIDSECTION", "SHELLSECTION", "BEAMSECTION")
+KEYWORDS = ("MATERIAL", "ELASTIC", "DENSITY", *_SECTIONS, "SPRING", "MASS", "EQUATION")
 # An equation with more terms is left to the solver's border.
-_LONGEST_ELIMINATED = 400
+LONGEST_ELIMINATED = 400
 
 Terms = tuple[Array, Array]
 
@@ -33,15 +34,17 @@ def build_model(
     owners = np.full(len(entities.elements.ids), -1)
     sections: dict[str, Section] = {}
     for card in cards:
-        if card.keyword in ("SOLIDSECTION", "SHELLSECTION"):
+        if card.keyword in _SECTIONS:
             name = card.named("ELSET")
-            sections[name] = _section(card, materials)
+            sections[name] = _section(card, materials, entities)
             # As in CalculiX, a later section replaces an earlier one.
             owners[entities.elements.named(card.need("ELSET"), card)] = list(sections).index(name)
     mesh = entities.mesh
     owners = owners[: mesh.element_count]
     for element in map(entities.elements.describe, np.flatnonzero(owners < 0)[:1]):
-        raise InputError(f"{source}: {element} has no *SOLID SECTION or *SHELL SECTION.")
+        raise InputError(
+            f"{source}: {element} has no *SOLID SECTION, *SHELL SECTION or *BEAM SECTION."
+        )
     regions = {name: Region(np.flatnonzero(owners == i)) for i, name in enumerate(sections)}
     used = {name: section for name, section in sections.items() if regions[name].elements.size}
     try:
@@ -51,14 +54,14 @@ def build_model(
     if found := _equations(cards, entities, model):
         matrix = found.matrix if directions is None else found.matrix @ directions
         model = model.with_constraint(replace(found, matrix=matrix))
-    if springs := _springs(cards, entities, model, source, _redirected(directions)):
+    if springs := _springs(cards, entities, model, _redirected(directions)):
         model = model.with_constraint(springs)
     return model
 
 
 def _materials(cards: list[Card]) -> dict[str, Material]:
     properties: dict[str, dict[str, Row]] = {}
-    current = None
+    current, is_heated = None, any(card.keyword == "INITIALCONDITIONS" for card in cards)
     for card in cards:
         if card.keyword == "MATERIAL":
             card.allow("NAME")
@@ -66,7 +69,7 @@ def _materials(cards: list[Card]) -> dict[str, Material]:
         elif card.keyword in ("ELASTIC", "DENSITY"):
             if current is None:
                 raise card.fault("must follow a *MATERIAL.")
-            current[card.keyword] = card.only_row()
+            current[card.keyword] = _at_zero_degrees(card, is_heated)
     materials = {}
     for name, given in properties.items():
         if row := given.get("ELASTIC"):
@@ -82,12 +85,26 @@ def _materials(cards: list[Card]) -> dict[str, Material]:
     return materials
 
 
-def _section(card: Card, materials: dict[str, Material]) -> Section:
-    # An isotropic material is the same in every orientation.
-    card.allow("ELSET", "MATERIAL", "ORIENTATION", *["OFFSET"] * (real(card.get("OFFSET")) == 0))
+def _at_zero_degrees(card: Card, is_heated: bool) -> Row:
+    """Without temperatures, a table that starts at or above zero gives its first line."""
+    rows = list(card.rows())
+    degrees = [row.real(2 if card.keyword == "ELASTIC" else 1, 0.0) for row in rows]
+    if rows and not is_heated and degrees[0] >= 0 and (np.diff(degrees) > 0).all():
+        return rows[0]
+    return card.only_row()
+
+
+def _section(card: Card, materials: dict[str, Material], entities: Entities) -> Section:
     name = card.need("MATERIAL")
     if name not in materials:
         raise card.fault(f'needs a *MATERIAL "{name}" with *ELASTIC. {suggest(name, materials)}')
+    if card.keyword == "BEAMSECTION":
+        mesh, elements = entities.mesh, entities.elements.named(card.need("ELSET"), card)
+        ends = [own.nodes[:, :2] for own in mesh.blocks(elements) if own.kind == "beam2"]
+        runs = np.diff(mesh.nodes[np.vstack([np.zeros((0, 2), dtype=int), *ends])], axis=1)[:, 0]
+        return bar_of(card, materials[name], runs[runs.any(axis=1)])
+    # An isotropic material is the same in every orientation.
+    card.allow("ELSET", "MATERIAL", "ORIENTATION", *["OFFSET"] * (real(card.get("OFFSET")) == 0))
     if card.keyword == "SOLIDSECTION":
         return materials[name]
     row = card.only_row()
@@ -146,7 +163,7 @@ def _equations(cards: list[Card], entities: Entities, model: Model) -> Constrain
                 _require_present(model, found[-1][0], head)
     if not found:
         return None
-    dependent = [listed[0] if len(listed) <= _LONGEST_ELIMINATED else -1 for listed, _ in found]
+    dependent = [listed[0] if len(listed) <= LONGEST_ELIMINATED else -1 for listed, _ in found]
     return replace(_constraint("equations", found, 0.0, model), dependent=np.array(dependent))
 
 
@@ -156,41 +173,41 @@ def _redirected(directions: sparse.csr_array | None) -> set[int]:
 
 
 def _springs(
-    cards: list[Card], entities: Entities, model: Model, source: str, redirected: set[int]
+    cards: list[Card], entities: Entities, model: Model, redirected: set[int]
 ) -> Constraint | None:
-    first = model.mesh.element_count
-    found: dict[int, Terms] = {}
-    compliance: dict[int, float] = defaultdict(float)
-    for card in (card for card in cards if card.keyword == "SPRING"):
-        card.allow("ELSET")
-        rows = list(card.rows())
-        for element in entities.elements.named(card.need("ELSET"), card):
-            if element < first:
-                raise card.fault("has a set with other elements than springs. Split the set.")
-            kind, ends = entities.springs[element - first]
-            if len(rows) != (1 if kind == "SPRINGA" else 2) or rows[-1].real(0) <= 0:
-                raise card.fault("must give one constant stiffness above zero.")
-            if kind == "SPRINGA":
-                run = np.diff(model.mesh.nodes[ends], axis=0)
-                if not run.any():
-                    raise card.fault("has a SPRINGA whose nodes coincide. Use SPRING2.")
-                terms = (6 * ends[:, None] + np.arange(3)).ravel(), np.append(-unit(run), unit(run))
-            else:
-                _require_unturned(card)
-                if redirected.intersection(ends):
-                    raise card.fault(
-                        "acts at a node with a *TRANSFORM or at a ROT NODE, which is not "
-                        "supported. Use SPRINGA, or another node."
-                    )
-                freedoms_used = [freedom_of(rows[0], index) for index in range(len(ends))]
-                terms = 6 * ends + freedoms_used, np.array([1.0, -1.0][: len(ends)])
-            _require_present(model, terms[0], rows[0])
-            found[element], compliance[element] = terms, 1 / rows[-1].real(0)
-    for element in sorted(set(range(first, first + len(entities.springs))) - set(found)):
-        raise InputError(f"{source}: {entities.elements.describe(element)} has no *SPRING.")
-    if not found:
-        return None
-    return _constraint("springs", list(found.values()), np.array(list(compliance.values())), model)
+    found, compliance = list[Terms](), []
+    for element, card in entities.described_by(cards, "SPRING", *SPRINGS).items():
+        rows, (kind, ends) = list(card.rows()), entities.discrete[element]
+        if len(rows) != (1 if kind == "SPRINGA" else 2) or rows[-1].real(0) <= 0:
+            raise card.fault("must give one constant stiffness above zero.")
+        if kind == "SPRINGA":
+            run = np.diff(model.mesh.nodes[ends], axis=0)
+            if not run.any():
+                raise card.fault("has a SPRINGA whose nodes coincide. Use SPRING2.")
+            terms = (6 * ends[:, None] + np.arange(3)).ravel(), np.append(-unit(run), unit(run))
+        else:
+            _require_unturned(card)
+            if redirected.intersection(ends):
+                raise card.fault(
+                    "acts at a node with a *TRANSFORM or at a ROT NODE, which is not supported. "
+                    "Use SPRINGA, or another node."
+                )
+            freedoms_used = [freedom_of(rows[0], index) for index in range(len(ends))]
+            terms = 6 * ends + freedoms_used, np.array([1.0, -1.0][: len(ends)])
+        _require_present(model, terms[0], rows[0])
+        found.append(terms)
+        compliance.append(1 / rows[-1].real(0))
+    return _constraint("springs", found, np.array(compliance), model) if found else None
+
+
+def point_masses(cards: list[Card], entities: Entities) -> dict[int, float]:
+    """By the index of each MASS element."""
+    masses = {}
+    for element, card in entities.described_by(cards, "MASS", "MASS").items():
+        masses[element] = card.only_row().real(0)
+        if masses[element] < 0:
+            raise card.fault("is below zero. Correct it.")
+    return masses
 
 
 def _constraint(

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import itertools
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from fea.analysis import Analysis
-from fea.base.arrays import frozen
+from fea.base.arrays import Array, frozen
 from fea.base.errors import InputError
 from fea.conditions.constraints import Constraint, equations
-from fea.io.deck import entities, properties, rigid, screening, steps
+from fea.io.deck import couplings, entities, properties, screening, steps, ties
 from fea.io.deck.assembly import flattened
 from fea.io.deck.cards import read_cards
 from fea.io.deck.directions import directions
@@ -28,8 +27,11 @@ _IGNORED = (
     *("SECTIONPRINT", "FACEPRINT", "ENERGYPRINT", "ENERGYOUTPUT", "FILEFORMAT"),
     *("CONTACTPRINT", "CONTACTFILE", "CONTACTOUTPUT"),
 )
-_OF_THE_MODEL = ("NODE", "ELEMENT", "TRANSFORM", *properties.KEYWORDS, *rigid.KEYWORDS)
-_KNOWN = {*_IGNORED, *_OF_THE_MODEL, *entities.KEYWORDS, *steps.KEYWORDS, "AMPLITUDE"}
+_OF_THE_MODEL = ("NODE", "ELEMENT", "TRANSFORM", "TIE", *properties.KEYWORDS, *couplings.KEYWORDS)
+_KNOWN = {*_IGNORED, *_OF_THE_MODEL, *entities.KEYWORDS, *steps.KEYWORDS}
+_KNOWN |= {"AMPLITUDE", "INITIALCONDITIONS"}
+# The most that a preload may deform a model, as a share of its size.
+_SMALL = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +44,13 @@ class Deck:
         The model without supports or loads.
     steps
         The steps, which bring the supports and loads.
+    point_masses
+        The mass of the MASS elements at each node, if there are any.
     """
 
     model: Model
     steps: list[Step]
+    point_masses: Array | None = None
 
     def solve(self, *, solver: str | None = None) -> list[Result | Modes]:
         """An answer for each step. Steps with the same supports share a factorisation.
@@ -56,24 +61,51 @@ class Deck:
             "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
         """
         answers: list[Result | Modes] = []
-        named = ((f"step {number}", step) for number, step in enumerate(self.steps, 1))
-        for _, run in itertools.groupby(named, lambda item: item[1].prescribed.tobytes()):
-            group = dict(run)
-            model = self._supported(next(iter(group.values())))
+        motion = stopped_at = np.zeros(self.model.element_freedoms.shape)
+        for group in self._groups():
+            first = next(iter(group.values()))
+            if first.stopped is not None:
+                own = motion if first.directions is None else first.directions @ motion.ravel()
+                stopped_at = np.where(first.stopped, own.reshape(-1, 6), stopped_at)
+            values = np.where(np.isinf(first.prescribed), stopped_at, first.prescribed)
+            model = self._supported(replace(first, prescribed=values))
             for name, step in group.items():
                 model = model.case(name).with_nodal_loads(step.loads)
-            if not any(step.count for step in group.values()):
+            if any(step.count for step in group.values()):
+                preload = self._small(motion, next(iter(group))) if first.is_preloaded else None
+                analysis = Analysis(model, solver, preload)
+                answers += (self._answer(analysis, name, step) for name, step in group.items())
+            else:
                 answers += model.solve_cases(solver=solver).values()
-                continue
-            analysis = Analysis(model, solver)
-            for name, step in group.items():
-                if step.procedure == "FREQUENCY":
-                    answers.append(_in_range(analysis, step))
-                elif step.procedure == "BUCKLE":
-                    answers.append(analysis.buckling(step.count, name))
-                else:
-                    answers.append(analysis.results[name])
+            motion = next((a.field.motion for a in answers[::-1] if isinstance(a, Result)), motion)
         return answers
+
+    def _small(self, preload: Array, step: str) -> Array:
+        moved = preload[self.model.element_freedoms[:, 0], :3]
+        if (share := np.linalg.norm(np.ptp(moved, axis=0)) / self.model.mesh.extent) > _SMALL:
+            raise InputError(
+                f"The preload of {step} deforms the model by {share:.0%} of its size, and only "
+                "its stresses would count, not its new shape. Lower it, or use CalculiX."
+            )
+        return preload
+
+    def _groups(self) -> list[dict[str, Step]]:
+        """Runs of steps that can share a factorisation, by the names of their load cases."""
+        groups, last = list[dict[str, Step]](), None
+        for number, step in enumerate(self.steps, 1):
+            key = step.prescribed.tobytes(), step.is_preloaded
+            if key != last or step.stopped is not None:
+                groups.append({})
+            groups[-1][f"step {number}"], last = step, key
+        return groups
+
+    def _answer(self, analysis: Analysis, name: str, step: Step) -> Result | Modes:
+        if step.procedure == "FREQUENCY":
+            if self.point_masses is None:
+                return _in_range(analysis.vibration(step.count), step)
+            masses = np.outer(self.point_masses, [1, 1, 1, 0, 0, 0]).reshape(-1, 1)
+            return _in_range(analysis.vibration(step.count, masses.__mul__), step)
+        return analysis.buckling(step.count, name) if step.count else analysis.results[name]
 
     def _supported(self, step: Step) -> Model:
         present = self.model.element_freedoms
@@ -90,9 +122,8 @@ class Deck:
         )
 
 
-def _in_range(analysis: Analysis, step: Step) -> Modes:
+def _in_range(modes: Modes, step: Step) -> Modes:
     """As in CalculiX, the lowest `count` frequencies are found, and those in the range are kept."""
-    modes = analysis.vibration(step.count)
     if step.frequencies is None:
         return modes
     low, high, row = step.frequencies
@@ -125,11 +156,15 @@ def read_deck(path: str | Path) -> Deck:
         if card.keyword in _OF_THE_MODEL:
             raise card.fault("changes the model after the first *STEP. Move it before that.")
     found = entities.Entities(cards, str(path))
+    tied = ties.closed_ties(cards, found)
     meant = directions(cards, found)
     model = properties.build_model(cards, found, str(path), meant)
-    for constraint in rigid.constraints(cards, found, model):
+    for constraint in couplings.constraints(cards, found, model):
         model = model.with_constraint(constraint)
-    read = list(steps.StepReader(found, model, meant).read(cards))
+    for tie in tied:
+        model = model.with_constraint(ties.constraint(tie, model))
+    masses = properties.point_masses(cards, found)
+    read = list(steps.StepReader(found, model, meant, masses).read(cards))
     if not read:
         raise InputError(f"{path} has no *STEP, so there is nothing to solve. Is it cut short?")
-    return Deck(model, read)
+    return Deck(model, read, found.at_nodes(masses) if masses else None)

@@ -24,10 +24,7 @@ def in_use(cards: list[Card]) -> list[Card]:
     for card in cards:
         if card.keyword == "MATERIAL":
             is_wanted = card.need("NAME") in wanted
-        is_idle = card.keyword in _IDLE or (
-            card.keyword == "INITIALCONDITIONS" and card.get("TYPE") == "TEMPERATURE"
-        )
-        if not is_idle and (is_wanted or card.keyword not in _OF_A_MATERIAL):
+        if card.keyword not in _IDLE and (is_wanted or card.keyword not in _OF_A_MATERIAL):
             kept.append(card)
     return kept
 
@@ -60,5 +57,8 @@ def _require_supported(card: Card, known: Collection[str]) -> None:
         solvable(card)
     if card.keyword == "STEP":
         card.allow("INC", "INCF", "NAME", "AMPLITUDE", "PERTURBATION", NLGEOM=("NO",))
+    if card.keyword == "INITIALCONDITIONS":
+        card.need("TYPE")
+        card.allow(TYPE=("TEMPERATURE",))
     if card.keyword in ("ELASTIC", "DENSITY"):
         card.allow(TYPE=("ISO", "ISOTROPIC"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,7 +13,6 @@ from fea.analyses.factored import MOST_MODES
 from fea.base.arrays import Array, unit
 from fea.base.errors import suggest
 from fea.base.libraries import sparse
-from fea.conditions.nodal_loads import nodal_masses
 from fea.conditions.sections import mass_per_measure
 from fea.elements import ELEMENTS, is_shell
 from fea.io.deck.amplitudes import Amplitudes
@@ -41,7 +40,7 @@ _NAMED_SUPPORTS = {
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    prescribed: Array  # (node, 6); NaN where free
+    prescribed: Array  # (node, 6); NaN where free, and infinite where FIXED has stopped it
     loads: Array  # (node, 6)
     procedure: str = "STATIC"
     count: int = 0
@@ -50,6 +49,9 @@ class Step:
     """The least and the greatest that are wanted, and the line that says so."""
     directions: sparse.csr_array | None = None
     """What the freedoms of `prescribed` are in terms of the model's, if they differ."""
+    stopped: Array | None = None
+    """The freedoms that this step holds where the last static one left them."""
+    is_preloaded: bool = False
 
 
 def _frequency_range(row: Row) -> tuple[float, float, Row] | None:
@@ -99,30 +101,31 @@ class _BodyLoad(NamedTuple):
 
 class StepReader:
     def __init__(
-        self, entities: Entities, model: Model, directions: sparse.csr_array | None
+        self,
+        entities: Entities,
+        model: Model,
+        directions: sparse.csr_array | None,
+        masses: dict[int, float],
     ) -> None:
         self._entities, self._model, self._directions = entities, model, directions
-        mesh = model.mesh
+        self._masses, mesh = masses, model.mesh
         self._prescribed = np.full((len(mesh.nodes), 6), np.nan)
         self._from_this_step = np.zeros(self._prescribed.shape, dtype=bool)
         self._forces = _Load(len(mesh.nodes), 6)
         self._pressures = _Load(mesh.element_count, 6)
         self._weights: dict[tuple[str, tuple[float, ...]], _BodyLoad] = {}
         self._given: set[str] = set()
+        # Why the last static step cannot be a preload, if it cannot. It is None before the first.
+        self._bars_preload: str | None = None
 
     def read(self, cards: list[Card]) -> Iterator[Step]:
         opened: Card | None = None
         procedure: Card | None = None
-        has_static, amplitudes = False, Amplitudes(cards)
+        amplitudes = Amplitudes(cards)
         for card in (card for card in cards if card.keyword in KEYWORDS):
             if card.keyword == "STEP":
                 if opened:
                     raise opened.fault("has no *END STEP. Add one.")
-                if "PERTURBATION" in card.parameters and has_static:
-                    raise card.fault(
-                        "with PERTURBATION would start from the static step before it, and a "
-                        "preload is not supported. Remove it, or use CalculiX."
-                    )
                 opened, procedure = card, None
                 self._begin_step()
             elif card.keyword == "BOUNDARY":
@@ -132,19 +135,38 @@ class StepReader:
             elif card.keyword in _PROCEDURES:
                 if procedure:
                     raise card.fault("is a second analysis in one step. Give it its own *STEP.")
-                procedure, has_static = card, has_static or card.keyword == "STATIC"
+                procedure = card
             elif card.keyword == "ENDSTEP":
                 if not procedure:
                     raise opened.fault("has no *STATIC, *FREQUENCY or *BUCKLE. Add one.")
+                yield self._step(procedure, self._is_preloaded(opened, procedure))
                 opened = None
-                yield self._step(procedure)
             else:
                 card.allow("AMPLITUDE", OP=("NEW", "MOD"))
                 getattr(self, f"_{card.keyword.lower()}")(card, amplitudes.factor(card, procedure))
         if opened:
             raise opened.fault("has no *END STEP. Is the file cut short?")
 
-    def _step(self, procedure: Card) -> Step:
+    def _is_preloaded(self, step: Card, procedure: Card) -> bool:
+        is_preloaded = "PERTURBATION" in step.parameters and self._bars_preload is not None
+        if is_preloaded and (cause := self._bars_preload or self._perturbs(procedure)):
+            raise step.fault(
+                f"with PERTURBATION would start from the static step before it, and a preload "
+                f"{cause} is not supported. Remove it, or use CalculiX."
+            )
+        if procedure.keyword == "STATIC":
+            follows = self._pressures.values.any() or any(not way for _, way in self._weights)
+            self._bars_preload = "by pressure or spin, which turns with the model," * bool(follows)
+            if "PERTURBATION" in step.parameters:
+                self._bars_preload = "from another perturbation"
+        return is_preloaded
+
+    def _perturbs(self, procedure: Card) -> str:
+        if procedure.keyword == "BUCKLE" and np.nan_to_num(self._prescribed).any():
+            return "with supports that move"
+        return "of a static step" * (procedure.keyword == "STATIC")
+
+    def _step(self, procedure: Card, is_preloaded: bool) -> Step:
         count, frequencies = 0, None
         if procedure.keyword == "STATIC":
             procedure.allow(*_STATIC_SETTINGS)
@@ -164,7 +186,17 @@ class StepReader:
             if any(not direction for _, direction in self._weights):
                 raise procedure.fault("with CENTRIF is not supported. Use CalculiX.")
         prescribed, loads = self._prescribed.copy(), self._nodal_loads()
-        return Step(prescribed, loads, procedure.keyword, count, frequencies, self._directions)
+        stopped = np.isinf(prescribed) & self._from_this_step
+        return Step(
+            prescribed,
+            loads,
+            procedure.keyword,
+            count,
+            frequencies,
+            self._directions,
+            stopped if stopped.any() else None,
+            is_preloaded,
+        )
 
     def _starts_anew(self, card: Card) -> bool:
         """As in CalculiX, OP=NEW counts only on a step's first card of its kind."""
@@ -187,7 +219,7 @@ class StepReader:
         }
 
     def _boundary(self, card: Card, factor: float) -> None:
-        card.allow("AMPLITUDE", OP=("NEW", "MOD"), TYPE=("DISPLACEMENT",))
+        card.allow("AMPLITUDE", "FIXED", OP=("NEW", "MOD"), TYPE=("DISPLACEMENT",))
         if self._starts_anew(card):
             self._prescribed[~self._from_this_step] = np.nan
         for nodes, (row, *_) in self._entities.nodes.runs(card, 3):
@@ -198,7 +230,8 @@ class StepReader:
             if not freedoms:
                 raise row.fault("the last degree of freedom is below the first. Swap them.")
             place = np.ix_(nodes, np.array(freedoms))
-            self._prescribed[place], self._from_this_step[place] = factor * row.real(3, 0.0), True
+            value = np.inf if "FIXED" in card.parameters else factor * row.real(3, 0.0)
+            self._prescribed[place], self._from_this_step[place] = value, True
 
     def _cload(self, card: Card, factor: float) -> None:
         if self._starts_anew(card):
@@ -267,8 +300,9 @@ class StepReader:
         direction = np.array([row.real(index, 0.0) for index in (3, 4, 5)])
         if not direction.any():
             raise row.fault("GRAV needs a direction after its size.")
-        masses = nodal_masses(self._model.assignment, self._with_mass(row))
-        forces = np.outer(masses, factor * row.real(2) * unit(direction))
+        forces = self._inertia(
+            row, lambda places: factor * row.real(2) * unit(direction) + 0 * places
+        )
         key = row.text(0), tuple(np.round(unit(direction), 9).tolist())
         if (earlier := self._weights.get(key)) and earlier.is_from_this_step:
             if earlier.factor != factor:
@@ -283,23 +317,24 @@ class StepReader:
             raise row.fault("CENTRIF needs ω², a point of the axis and its direction.")
         if (earlier := self._weights.get((row.text(0), ()))) and earlier.is_from_this_step:
             raise row.fault("spins one set twice in a step. Remove one of the two.")
-        mesh, radial = self._model.mesh, np.eye(3) - np.outer(unit(axis), unit(axis))
-        forces = np.zeros((len(mesh.nodes), 3))
-        for batch in self._model.assignment.batches(self._with_mass(row)):
-            part = sample(mesh, batch.element.shape, batch.nodes)
-            density = mass_per_measure(batch.section) * (part.positions - point) @ radial
-            forces += part.spread(density, len(mesh.nodes))
-        self._weights[row.text(0), ()] = _BodyLoad(factor * row.real(2) * forces, factor)
+        radial = np.eye(3) - np.outer(unit(axis), unit(axis))
+        forces = self._inertia(row, lambda places: factor * row.real(2) * (places - point) @ radial)
+        self._weights[row.text(0), ()] = _BodyLoad(forces, factor)
 
-    def _with_mass(self, row: Row) -> Array:
-        """The elements that a body load names, without the springs."""
-        mesh, name = self._model.mesh, row.text(0)
-        elements = self._entities.elements.filled(name, row) if name else mesh.elements_of(None)
-        elements = elements[elements < mesh.element_count]
-        for batch in self._model.assignment.batches(elements):
-            if not mass_per_measure(batch.section):
+    def _inertia(self, row: Row, acceleration: Callable[[Array], Array]) -> Array:
+        """The nodal forces on the elements and point masses that a line names."""
+        mesh, name, numbering = self._model.mesh, row.text(0), self._entities.elements
+        elements = numbering.filled(name, row) if name else np.arange(len(numbering.ids))
+        named = set(elements[elements >= mesh.element_count].tolist())
+        at_points = self._entities.at_nodes({e: m for e, m in self._masses.items() if e in named})
+        forces = at_points[:, None] * acceleration(mesh.nodes)
+        for batch in self._model.assignment.batches(elements[elements < mesh.element_count]):
+            if not (density := mass_per_measure(batch.section)):
                 raise row.fault(f"{row.text(1)} acts on a material without *DENSITY. Add one.")
-        return elements
+            # A finer rule than the element's own would load its hourglass modes.
+            part = sample(mesh, batch.element.shape, batch.nodes, batch.element.rule)
+            forces += part.spread(density * acceleration(part.positions), len(mesh.nodes))
+        return forces
 
     def _nodal_loads(self) -> Array:
         mesh, loads = self._model.mesh, self._forces.values.copy()

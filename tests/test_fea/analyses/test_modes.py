@@ -200,7 +200,7 @@ def test_a_deck_with_several_analyses_names_and_draws_them(command, tmp_path):
 @pytest.mark.parametrize(
     ("steps", "words"),
     [
-        (STATIC + FREQUENCY.replace("*STEP", "*STEP, PERTURBATION"), "preload is not supported"),
+        (STATIC + STATIC.replace("*STEP", "*STEP, PERTURBATION"), "of a static step is not"),
         (FREQUENCY.replace("4\n", ""), "needs the number of modes"),
         (FREQUENCY.replace("4\n", "4\n*STATIC\n"), "second analysis"),
         (FREQUENCY.replace("CY", "CY, CYCMPC=ACTIVE"), "CYCMPC=ACTIVE is not supported"),

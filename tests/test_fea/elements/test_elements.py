@@ -49,7 +49,7 @@ def test_only_rigid_motions_are_free_of_energy(kind):
             forces = matrix @ motion[:, : element.freedoms].ravel()
             assert np.abs(forces).max() < 1e-12 * np.abs(matrix).max()
     energies = np.linalg.eigvalsh(matrix)
-    hourglass_modes = 6 if kind == "hex20r" else 0
+    hourglass_modes = {"hex20r": 6, "wedge6": 1}.get(kind, 0)
     assert (energies < 1e-10 * energies[-1]).sum() == 6 + hourglass_modes
 
 

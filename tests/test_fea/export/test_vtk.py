@@ -30,7 +30,7 @@ def test_both_readers_see_the_mesh_and_the_stress(kind, tmp_path):
 
     other = meshio.read(path)
     written = other.cells[0].data
-    if kind == "wedge15":
+    if kind.startswith("wedge"):
         written = np.array([list(dict.fromkeys(brick)) for brick in written])
     assert np.array_equal(written, result.mesh.cells[kind])
     assert np.array_equal(other.point_data["displacement"], result.displacement)

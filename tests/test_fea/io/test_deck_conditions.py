@@ -1,4 +1,4 @@
-"""Amplitudes, local axes, rigid bodies and spin in decks, against CalculiX and theory."""
+"""The loads, constraints and further elements of decks, against CalculiX and theory."""
 
 import itertools
 
@@ -31,7 +31,9 @@ def deck(model="", steps=("*STATIC\n*CLOAD\nTIP, 3, 25.",)):
     text += "*MATERIAL, NAME=STEEL\n*ELASTIC\n206000., 0.3\n*DENSITY\n7.85e-9\n"
     text += f"*SOLID SECTION, ELSET=BAR, MATERIAL=STEEL\n{model}\n*BOUNDARY\nROOT, 1, 3\n"
     output = "*NODE PRINT, NSET=ALL, GLOBAL=YES\nU"
-    return text + "".join(f"*STEP\n{body}\n{output}\n*END STEP\n" for body in steps)
+    return text + "".join(f"*STEP\n{body}\n{output}\n*END STEP\n" for body in steps).replace(
+        "\n,", ","
+    )
 
 
 @pytest.fixture
@@ -48,6 +50,8 @@ SLANT = "*TRANSFORM, NSET=TIP\n1., 2., 0.5, -1., 1., 3."
 ROUND = "*TRANSFORM, NSET=TIP, TYPE=C\n0., -4., 1., 50., -2., 0."
 BODY = "*RIGID BODY, NSET=TIP, REF NODE=901, ROT NODE=902"
 COUPLING = "*COUPLING, REF NODE=901, SURFACE=END, CONSTRAINT NAME=C\n*KINEMATIC\n"
+SPREAD = COUPLING.replace("KINEMATIC", "DISTRIBUTING")
+MASS = "*ELEMENT, TYPE=MASS, ELSET=M\n77, 99\n*MASS, ELSET=M\n1.e-4"
 PUSH = "*STATIC\n*CLOAD\n"
 SPIN = "*STATIC\n*DLOAD\nBAR, CENTRIF, 1.e6, 5., 1., 2., 0., 0.6, 0.8"
 ALIKE = {
@@ -82,6 +86,25 @@ ALIKE = {
         [PUSH + "901, 2, 100."],
     ),
     "a kinematic coupling": (COUPLING + "1, 3", [PUSH + "901, 2, 100.\n901, 5, 3000."]),
+    "a distributing coupling": (SPREAD + "1, 6", [PUSH + "901, 2, 100.\n901, 1, 70."]),
+    "a coupling by weights": (
+        "*ELEMENT, TYPE=DCOUP3D, ELSET=D\n77, 901\n"
+        "*DISTRIBUTING COUPLING, ELSET=D\nTIP, 1.\n50, 4.",
+        [PUSH + "901, 2, 100."],
+    ),
+    "the weight of a point mass": (MASS, ["*STATIC\n*DLOAD\nM, GRAV, 9810., 0., 1., 0."]),
+    "a support that stops where it is": (
+        "",
+        [PUSH + "TIP, 3, 25.", "*STATIC\n*BOUNDARY, FIXED\nTIP, 3, 3\n*CLOAD\n50, 3, -900."],
+    ),
+    "and stays there": (
+        "",
+        [
+            PUSH + "TIP, 3, 25.",
+            "*STATIC\n*BOUNDARY, FIXED\nTIP, 2, 3",
+            "*STATIC\n*BOUNDARY\n45, 2, 2\n*CLOAD\n50, 3, -900.",
+        ],
+    ),
     "spin": ("", [SPIN]),
     "spin that a later step replaces": ("", [SPIN, SPIN.replace("1.e6", "3.e5")]),
     "spin with an amplitude": (CURVE, [SPIN.replace("*DLOAD", "*DLOAD, AMPLITUDE=A")]),
@@ -95,6 +118,165 @@ def test_calculix_reads_it_alike(solve, tmp_path, name):
     assert (
         calculix.largest_gap(result, calculix.printed_displacements(tmp_path / "deck.dat")) < 1e-4
     )
+
+
+@pytest.mark.parametrize(
+    ("model", "steps", "column", "share"),
+    [
+        (MASS, ["*FREQUENCY\n3"], 3, 1e-4),
+        # CalculiX also counts the preload's small change of shape.
+        ("", [PUSH + "TIP, 1, -800.", ", PERTURBATION\n*FREQUENCY\n2"], 3, 2e-3),
+        (
+            "",
+            [PUSH + "TIP, 1, -800.", ", PERTURBATION\n*BUCKLE\n1\n*CLOAD\nTIP, 1, -900."],
+            1,
+            2e-3,
+        ),
+    ],
+)
+def test_calculix_finds_the_same_modes(solve, tmp_path, model, steps, column, share):
+    values = solve(deck(model, steps)).values
+    calculix.run(tmp_path / "deck.inp")
+    assert values == approx(calculix.printed_modes(tmp_path / "deck.dat", column), share)
+
+
+def test_a_preload_uses_up_its_share_of_the_buckling_load(solve):
+    buckle = "*BUCKLE\n1\n*CLOAD\nTIP, 1, -1000."
+    preloaded = solve(deck("", [PUSH + "TIP, 1, -800.", ", PERTURBATION\n" + buckle]))
+    # The preload's strain of 4e-4 also softens the bar along its axis.
+    assert preloaded.values[0] == approx(solve(deck("", [buckle])).values[0] - 0.8, 1e-3)
+
+
+def test_a_support_that_stops_in_local_axes_moves_nothing(solve):
+    first = PUSH + "TIP, 3, 25."
+    stopped = solve(deck(SLANT, [first, "*STATIC\n*BOUNDARY, FIXED\nTIP, 2, 3"]))
+    assert stopped.displacement == approx(solve(deck(SLANT, [first])).displacement)
+
+
+def test_a_preload_past_buckling_is_an_error(solve):
+    with pytest.raises(fea.SolveError, match="past its buckling load"):
+        solve(deck("", [PUSH + "TIP, 1, -9000.", ", PERTURBATION\n*FREQUENCY\n1"]))
+
+
+@pytest.mark.parametrize("kind", ["hex8i", "hex8r", "wedge6"])
+def test_a_skewed_solid_is_calculixs(tmp_path, kind):
+    # The two bricks of CalculiX 2.20 are right only as parallelepipeds.
+    bent = kind == "wedge6"
+    mesh = fea.grid(
+        kind,
+        (6, 3, 3),
+        lambda u, v, w: (90 * u + 9 * v, 20 * v * (1 + bent * u * w) + 4 * w, 15 * w + 9 * u),
+    )
+    model = fea.Model(mesh, fea.Material(2e5, 0.3)).fix("u0").force("u1", (50, 100, -70))
+    path = model.to_deck(tmp_path / "a.inp")
+    assert calculix.largest_gap(fea.read_deck(path).solve()[0], calculix.run(path)["DISP"]) < 1e-4
+
+
+def test_one_incompatible_brick_through_the_depth_bends_exactly():
+    mesh = fea.grid("hex8i", (4, 1, 1), lambda u, v, w: (400 * u, 10 * v, 20 * w))
+    result = fea.Model(mesh, fea.Material(2e5, 0.3)).support("u0").moment("u1", (0, 1e4, 0)).solve()
+    assert result.von_mises == approx(1e4 / (10 * 20**2 / 6))
+
+
+def with_a_block(gap, tie):
+    """One brick on the bar's end, which overhangs it to one side."""
+    square = ((0, 2), (20, 2), (20, 19), (0, 19))
+    corners = ((100 + gap + x, y, z) for z, (x, y) in itertools.product((-2, 8), square))
+    text = "*NODE, NSET=ALL\n" + "".join(numbers(n, *own) for n, own in enumerate(corners, 201))
+    text += f"*ELEMENT, TYPE=C3D8, ELSET=BLOCK\n{numbers(50, *range(201, 209))}"
+    text += "*SOLID SECTION, ELSET=BLOCK, MATERIAL=STEEL\n*SURFACE, NAME=BACK\n50, S6\n"
+    return deck(f"{text}*TIE, NAME=T{tie}\nEND, BACK", [PUSH + "202, 3, 100.\n207, 2, 60."])
+
+
+@pytest.mark.parametrize(
+    ("gap", "tie"),
+    [(0, ""), (0.5, ", POSITION TOLERANCE=0.8"), (0.5, ", POSITION TOLERANCE=0.8, ADJUST=NO")],
+)
+def test_a_tie_is_calculixs(solve, tmp_path, gap, tie):
+    result = solve(with_a_block(gap, tie))
+    calculix.run(tmp_path / "deck.inp")
+    assert (
+        calculix.largest_gap(result, calculix.printed_displacements(tmp_path / "deck.dat")) < 1e-4
+    )
+
+
+@pytest.mark.parametrize(("gap", "words"), [(0.5, "some solvers tie"), (9, "ties nothing")])
+def test_a_tie_over_a_gap_needs_its_tolerance(solve, gap, words):
+    with pytest.raises(fea.InputError, match=words):
+        solve(with_a_block(gap, ""))
+
+
+@pytest.mark.parametrize("condition", ["*CLOAD\n9001, 4, 5e4", "*BOUNDARY\n9001, 4, 4, 0.01"])
+def test_a_coupling_over_many_faces_twists_a_bar(solve, tmp_path, condition):
+    mesh = fea.grid("hex8i", (2, 16, 16), lambda u, v, w: (200 * u, 20 * v, 20 * w))
+    model = fea.Model(mesh, fea.Material(2e5, 0)).fix("u0")
+    text = model.to_deck(tmp_path / "a.inp").read_text().partition("*STEP")[0]
+    text += "*NODE\n9001, 230, 10, 10\n*ELSET, ELSET=LAST, GENERATE\n257, 512\n*SURFACE, NAME=END\n"
+    text += f"LAST, S4\n{SPREAD.replace('901', '9001')}*STEP\n*STATIC\n{condition}\n*END STEP\n"
+    result = solve(text)
+    turn, torque = result.field.motion[-1, 3], result.cut((100, 10, 10), (1, 0, 0)).moment[0]
+    assert result.field.motion[:-1] == approx(
+        model.moment("u1", (torque, 0, 0)).solve().field.motion, abs=1e-9
+    )
+    assert (torque, turn)["BOUNDARY" in condition] == approx(0.01 if "BOUND" in condition else 5e4)
+
+
+def beam(kind, section, step):
+    """1000 long along x, with the section's first axis along y. Its set lists numbers."""
+    count = 3 if "32" in kind else 2
+    text = "*NODE, NSET=ALL\n" + "".join(numbers(n + 1, 25 * n, 0, 0) for n in range(41))
+    firsts = range(1, 41, count - 1)
+    text += f"*ELEMENT, TYPE={kind}\n" + "".join(numbers(n, *range(n, n + count)) for n in firsts)
+    text += "*ELSET, ELSET=B\n" + "".join(map(numbers, firsts))
+    text += "*MATERIAL, NAME=M\n*ELASTIC\n2.e5, 0.3\n*DENSITY\n8.e-9\n"
+    text += f"*BEAM SECTION, ELSET=B, MATERIAL=M, SECTION={section}\n0., 1., 0.\n"
+    return text + f"*BOUNDARY\n1, 1, 6\n*STEP\n{step}\n*NODE PRINT, NSET=ALL\nU\n*END STEP\n"
+
+
+@pytest.mark.parametrize(
+    ("section", "moments"),
+    [
+        ("RECT\n30., 12.", (12 * 30**3 / 12, 30 * 12**3 / 12)),
+        ("CIRC\n20., 20.", (np.pi * 20**4 / 64,) * 2),
+        ("PIPE\n15., 2.", (np.pi * (15**4 - 13**4) / 4,) * 2),
+        (
+            "BOX\n30., 20., 2., 2., 2., 2.",
+            ((20 * 30**3 - 16 * 26**3) / 12, (30 * 20**3 - 26 * 16**3) / 12),
+        ),
+    ],
+)
+def test_beams_bend_as_in_theory_and_in_calculix(solve, tmp_path, section, moments):
+    for kind in ("B31", "B32R"):
+        result = solve(beam(kind, section, PUSH + "41, 2, 10.\n41, 3, 10."))
+        assert result.displacement[-1, 1:] == approx(1e10 / (3 * 2e5 * np.array(moments)), 5e-3)
+    calculix.run(tmp_path / "deck.inp")
+    assert (
+        calculix.largest_gap(result, calculix.printed_displacements(tmp_path / "deck.dat")) < 0.02
+    )
+
+
+def test_both_halves_of_a_quadratic_beam_have_weight(solve):
+    result = solve(beam("B32", "RECT\n30., 12.", "*STATIC\n*DLOAD\nB, GRAV, 1.e4, 0., 0., 1."))
+    assert result.applied.force[2] == approx(8e-9 * 360 * 1000 * 1e4)
+
+
+@pytest.mark.parametrize(
+    ("section", "words"),
+    [
+        ("CIRC\n20.", "a radius in Abaqus and a diameter in CalculiX"),
+        ("BOX\n30., 20., 1., 2., 2., 2.", "unlike walls"),
+        ("PIPE\n15., 16.", "more than its two walls"),
+        ("RECT, OFFSET1=0.5\n30., 12.", "OFFSET1=0.5"),
+    ],
+)
+def test_a_section_that_is_unclear_is_refused(solve, section, words):
+    with pytest.raises(fea.InputError, match=words):
+        solve(beam("B32", section, "*STATIC"))
+
+
+def test_solve_says_that_hourglass_control_matters(command, tmp_path):
+    (tmp_path / "a.inp").write_text(deck().replace("C3D8", "C3D8R"))
+    assert "hourglass control" in command("solve", tmp_path / "a.inp", "--out", tmp_path)[1]
 
 
 def test_a_moment_on_a_rot_node_is_no_force(solve):
@@ -158,12 +340,15 @@ def test_every_cause_of_a_refusal_is_named_once(solve):
         (BODY.replace("902", "901"), ["*STATIC"], "reference nodes that nothing else has"),
         (BODY.replace("901", "ROOT"), ["*STATIC"], "9 nodes in ROOT"),
         (COUPLING.replace("=END", "=EMD"), ["*STATIC"], 'Did you mean "END"'),
-        (COUPLING.replace("KINEMATIC", "DISTRIBUTING"), ["*STATIC"], "DISTRIBUTING is not supp"),
+        (COUPLING.replace("*KINEMATIC", ""), ["*STATIC"], "must be followed by"),
         (
             f"*ELEMENT, TYPE=SPRING1, ELSET=S\n99, 99\n*SPRING, ELSET=S\n2\n10.\n{SLANT}",
             ["*STATIC"],
             r"a node with a \*TRANSFORM",
         ),
+        (MASS.partition("*MASS")[0], ["*STATIC"], r"element 77 has no \*MASS"),
+        ("", [SPIN, ", PERTURBATION\n*FREQUENCY\n1"], "a preload by pressure or spin"),
+        ("", [PUSH + "TIP, 3, 900.", ", PERTURBATION\n*FREQUENCY\n1"], "not its new shape"),
         ("", [SPIN.replace("*STATIC", "*BUCKLE\n1")], "with CENTRIF"),
     ],
 )

@@ -1,0 +1,103 @@
+"""Two 8-node bricks that do not lock in bending."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fea.base.arrays import Array
+from fea.elements.blocks import isotropic_blocks
+from fea.elements.material import Material
+from fea.elements.quadrature import gauss
+from fea.elements.solid import Solid
+
+# The share of Young's modulus that resists hourglassing, as in CalculiX 2.20.
+_HOURGLASS = 0.0005
+
+
+@dataclass(frozen=True, eq=False)
+class UniformStrainBrick(Solid):
+    """One mean strain, with the hourglass control of Flanagan and Belytschko."""
+
+    def stiffness(self, coordinates: Array, material: Material) -> Array:
+        control = isotropic_blocks(self._control(coordinates, material))
+        return super().stiffness(coordinates, material) + control
+
+    def response(
+        self, coordinates: Array, material: Material, motion: Array
+    ) -> tuple[Array, Array]:
+        stress, forces = super().response(coordinates, material, motion)
+        return stress, forces + self._control(coordinates, material) @ motion
+
+    def _gradients(self, coordinates: Array) -> tuple[Array, Array]:
+        gradients, volumes = super()._gradients(coordinates)
+        whole = volumes.sum(axis=1, keepdims=True)
+        return (gradients * (volumes / whole)[..., None, None]).sum(axis=1, keepdims=True), whole
+
+    def _control(self, coordinates: Array, material: Material) -> Array:
+        gradients, volumes = self._gradients(coordinates)
+        u, v, w = self.shape.nodes.T
+        modes = np.column_stack([u * v, v * w, w * u, u * v * w])
+        # Without their linear part, they leave every uniform strain alone.
+        modes = modes - gradients[:, 0] @ coordinates.mT @ modes
+        sizes = volumes[:, 0] * np.square(gradients).sum(axis=(1, 2, 3))
+        return _HOURGLASS * material.youngs_modulus * sizes[:, None, None] * modes @ modes.mT
+
+    @cached_property
+    def _extrapolation(self) -> Array:
+        return np.ones((8, 1))
+
+
+@dataclass(frozen=True, eq=False)
+class _WithBubbles(Solid):
+    """After its eight nodes come the amplitudes of 1 − u², 1 − v² and 1 − w²."""
+
+    def _gradients(self, coordinates: Array) -> tuple[Array, Array]:
+        gradients, volumes = super()._gradients(coordinates)
+        # Taylor's correction takes them in the centre's axes, so that the patch test holds.
+        centre = self.shape.tangents(coordinates, gauss(3, 1).points)
+        scale = self.shape.measure(centre) * self.rule.weights / volumes
+        bubbles = -2 * self.rule.points[:, :, None] * np.linalg.inv(centre) * scale[..., None, None]
+        return np.concatenate([gradients, bubbles], axis=2), volumes
+
+
+@dataclass(frozen=True, eq=False)
+class IncompatibleBrick(Solid):
+    """Wilson's incompatible modes, condensed in each element. They carry no mass."""
+
+    def stiffness(self, coordinates: Array, material: Material) -> Array:
+        whole, bubbles = self._condensed(coordinates, material)
+        matrices = whole[:, :24, :24] + whole[:, :24, 24:] @ bubbles
+        return matrices.reshape(-1, 8, 3, 8, 3).swapaxes(2, 3)[:, *np.triu_indices(8)]
+
+    def geometric_stiffness(self, coordinates: Array, material: Material, motion: Array) -> Array:
+        moved = self._with_bubbles(coordinates, material, motion)
+        blocks = self._enriched.geometric_stiffness(coordinates, material, moved)
+        return blocks[:, np.triu_indices(11)[1] < 8]
+
+    def response(
+        self, coordinates: Array, material: Material, motion: Array
+    ) -> tuple[Array, Array]:
+        moved = self._with_bubbles(coordinates, material, motion)
+        stress, forces = self._enriched.response(coordinates, material, moved)
+        return stress, forces[:, :, :8]
+
+    @cached_property
+    def _enriched(self) -> Solid:
+        return _WithBubbles(self.shape, self.rule)
+
+    def _condensed(self, coordinates: Array, material: Material) -> tuple[Array, Array]:
+        """The whole stiffness, and the matrix from the nodes' motion to the amplitudes."""
+        blocks, (first, second) = (
+            self._enriched.stiffness(coordinates, material),
+            np.triu_indices(11),
+        )
+        whole = np.zeros((len(blocks), 11, 11, 3, 3))
+        whole[:, second, first], whole[:, first, second] = blocks.mT, blocks
+        matrices = whole.swapaxes(2, 3).reshape(-1, 33, 33)
+        return matrices, -np.linalg.solve(matrices[:, 24:, 24:], matrices[:, 24:, :24])
+
+    def _with_bubbles(self, coordinates: Array, material: Material, motion: Array) -> Array:
+        leading = motion.shape[:-2]
+        bubbles = self._condensed(coordinates, material)[1] @ motion.reshape(*leading, 24, 1)
+        return np.concatenate([motion, bubbles.reshape(*leading, 3, 3)], axis=-2)

@@ -1,0 +1,135 @@
+"""Rigid bodies and couplings, which join a reference node to many others."""
+
+from __future__ import annotations
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from fea.base.arrays import Array, cross_matrix
+from fea.base.libraries import sparse
+from fea.conditions.constraints import Constraint, equations, mean_equations
+from fea.io.deck.cards import Card
+from fea.io.deck.entities import Entities
+from fea.io.deck.properties import LONGEST_ELIMINATED, freedom_of
+from fea.mesh.connectivity import Region
+from fea.mesh.integration import mean_motion
+from fea.model import Model
+
+KEYWORDS = ("RIGIDBODY", "COUPLING", "KINEMATIC", "DISTRIBUTING", "DISTRIBUTINGCOUPLING")
+_KINDS = ("KINEMATIC", "DISTRIBUTING")
+
+
+def constraints(cards: list[Card], entities: Entities, model: Model) -> Iterator[Constraint]:
+    for before, card in itertools.pairwise(cards):
+        if card.keyword in _KINDS and before.keyword != "COUPLING":
+            raise card.fault("must follow a *COUPLING.")
+    taken: set[int] = set()
+    for card, following in itertools.pairwise([*cards, cards[-1]]):
+        if card.keyword == "RIGIDBODY":
+            nodes, freedoms = _of_body(card, entities), list(range(6))
+        elif card.keyword == "COUPLING":
+            card.allow("REFNODE", "SURFACE", "CONSTRAINTNAME")
+            nodes, freedoms = (
+                entities.nodes_on(card.need("SURFACE"), card),
+                _coupled(card, following),
+            )
+        else:
+            continue
+        keys = ["REFNODE", *["ROTNODE"] * bool(card.get("ROTNODE"))]
+        own = [entities.one_node(card, key) for key in keys]
+        if model.element_freedoms[own].any() or len(taken | set(own)) < len(taken) + len(own):
+            raise card.fault("needs reference nodes that nothing else has. Add nodes for them.")
+        taken.update(own)
+        if not (nodes := np.setdiff1d(nodes, own)).size:
+            raise card.fault("holds no nodes. Give it some.")
+        if card.keyword == "COUPLING" and following.keyword == "DISTRIBUTING":
+            yield _distributing(card, entities, model, own[0], freedoms)
+        else:
+            yield _following(model, nodes, own[0], freedoms, f"rigid, line {card.line}")
+    for element, card in entities.described_by(cards, "DISTRIBUTING COUPLING", "DCOUP3D").items():
+        yield _weighted(card, entities, int(entities.discrete[element][1][0]))
+
+
+def _distributing(
+    card: Card, entities: Entities, model: Model, reference: int, freedoms: list[int]
+) -> Constraint:
+    """As in both Abaqus and CalculiX, the translations are always coupled."""
+    facets = defaultdict(list)
+    for shape, faces in entities.facets_of(card.need("SURFACE"), card):
+        facets[shape].append(faces)
+    if not facets:
+        raise card.fault("needs a surface of element faces to distribute over. Give it one.")
+    region = Region(facets={shape: np.vstack(faces) for shape, faces in facets.items()})
+    name, mesh = card.need("SURFACE"), model.mesh
+    motion = mean_motion(mesh.with_regions({name: region}), name, model.element_freedoms[:, 3])
+    coupled = sorted({0, 1, 2, *freedoms})
+    mean = mean_equations(motion.at(mesh.nodes[reference]), coupled, name, len(mesh.nodes))
+    return _at_the_mean(mean, 6 * reference + np.array(coupled), card, mesh.nodes[reference])
+
+
+def _weighted(card: Card, entities: Entities, reference: int) -> Constraint:
+    """As in CalculiX, the force is shared by the weights alone, wherever the reference node is."""
+    listed = [(entities.nodes.filled(row.text(0), row), row.real(1)) for row in card.rows()]
+    if not listed or min(weight for _, weight in listed) <= 0:
+        raise card.fault("needs lines of a node or a set, and a weight above zero.")
+    nodes = np.concatenate([own for own, _ in listed])
+    weights = np.concatenate([np.full(len(own), weight) for own, weight in listed])
+    axes, places = np.arange(3)[:, None], entities.coordinates
+    mean = equations(axes, 6 * nodes + axes, weights / weights.sum(), len(places))
+    return _at_the_mean(mean, 6 * reference + axes[:, 0], card, places[reference])
+
+
+def _at_the_mean(mean: sparse.csr_array, own: Array, card: Card, point: Array) -> Constraint:
+    matrix = equations(np.arange(len(own)), own, np.array(1), mean.shape[1] // 6) - mean
+    dependent = np.where(np.diff(matrix.indptr) <= LONGEST_ELIMINATED, own, -1)
+    zeros = np.zeros(len(own))
+    return Constraint(f"mean, line {card.line}", matrix, zeros, zeros, point, dependent=dependent)
+
+
+def _of_body(card: Card, entities: Entities) -> Array:
+    card.allow("NSET", "ELSET", "REFNODE", "ROTNODE")
+    if not card.get("ELSET"):
+        return entities.nodes.filled(card.need("NSET"), card)
+    if card.get("NSET"):
+        raise card.fault("has both NSET and ELSET. Give one.")
+    return entities.nodes_of(entities.elements.filled(card.need("ELSET"), card))
+
+
+def _coupled(card: Card, following: Card) -> list[int]:
+    if following.keyword not in _KINDS:
+        raise card.fault("must be followed by *KINEMATIC or *DISTRIBUTING.")
+    following.allow(WEIGHTINGMETHOD=("UNIFORM",))
+    if card.instance.rotation is not None:
+        raise card.fault("stands in an instance that is turned. Move it into the *ASSEMBLY.")
+    freedoms: set[int] = set()
+    for row in following.rows():
+        first = freedom_of(row, 0)
+        if (last := freedom_of(row, 1, first + 1)) < first:
+            raise row.fault("the last degree of freedom is below the first. Swap them.")
+        freedoms.update(range(first, last + 1))
+    if following.keyword == "KINEMATIC" and min(freedoms, default=0) > 2:
+        raise following.fault("couples rotations alone, which is not supported. Add 1, 3.")
+    return sorted(freedoms or range(6))
+
+
+def _following(
+    model: Model, nodes: Array, reference: int, freedoms: list[int], name: str
+) -> Constraint:
+    """u = u_ref + θ_ref × arm, and θ = θ_ref where a node has rotations."""
+    places = model.mesh.nodes
+    arms = places[nodes] - places[reference]
+    # Round-off would bring in a rotation that nothing holds.
+    arms[np.abs(arms) < 1e-12 * model.mesh.extent] = 0
+    carried = np.tile(np.eye(6), (len(nodes), 1, 1))
+    carried[:, :3, 3:] = -cross_matrix(arms)
+    tied = model.element_freedoms[nodes] | (np.arange(6) < 3)
+    members, components = np.nonzero(tied & np.isin(np.arange(6), freedoms))
+    dependent = 6 * nodes[members] + components
+    columns = np.column_stack([dependent, np.tile(6 * reference + np.arange(6), (len(members), 1))])
+    factors = np.column_stack([np.ones(len(members)), -carried[members, components]])
+    matrix = equations(np.arange(len(members))[:, None], columns, factors, len(places))
+    zeros = np.zeros(len(members))
+    return Constraint(name, matrix, zeros, zeros, places[reference], dependent=dependent)
