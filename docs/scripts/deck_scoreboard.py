@@ -70,7 +70,7 @@ def main(folder: Path) -> None:
             answers = deck.solve()
         except (fea.InputError, fea.SolveError) as error:
             outcomes["refused"].append(path.stem)
-            causes.update(set(map(cause_of, str(error).splitlines())))
+            causes.update(sorted(set(map(cause_of, str(error).splitlines()))))
             continue
         given = [own for end in (".dat.ref", ".dat") if (own := path.with_suffix(end)).exists()]
         gap = max(gaps(deck, answers, given[0].read_text() if given else ""), default=None)

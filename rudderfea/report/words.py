@@ -120,7 +120,7 @@ def figure(value: float, digits: int = 4) -> str:
     decimals = digits - 1 - math.floor(math.log10(abs(value)))
     text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
-    return text.replace(",", "\u202f" * (abs(value) >= 1e4))
+    return text.replace(",", "\u202f" if abs(value) >= 1e4 else "")
 
 
 def amount(value: float, unit: str, like: float | None = None) -> str:

@@ -6,6 +6,7 @@ import html
 import json
 import re
 
+import numpy as np
 import pytest
 import tomli_w
 from briefs import brief
@@ -169,6 +170,7 @@ def test_what_governs_is_a_real_margin():
     [
         (140_512, "N", "140.5 kN"),
         (114_500, "mm", "114.5 m"),
+        (np.float64(35.04), "Hz", "35.04 Hz"),
         (9.5, "mm", "9.5 mm"),
         (12_871, "cm³", "12\u202f870 cm³"),
     ],
