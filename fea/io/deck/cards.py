@@ -17,6 +17,8 @@ from fea.base.errors import InputError
 from fea.io.fortran import Includes, is_number, real
 
 _WITH_INPUT = ("NODE", "ELEMENT", "EQUATION")
+# Products of larger numbers would overflow.
+_LARGEST = 1e60
 _KEYWORD_LINE = re.compile(r"\n[ \t]*\*(?!\*)([^\n]*)")
 
 
@@ -69,6 +71,8 @@ class Row:
             return default
         if math.isnan(value := real(self.text(index))):
             raise self.fault(f'entry {index + 1}, "{self.text(index)[:30]}", must be a number.')
+        if abs(value) > _LARGEST:
+            raise self.fault(f"entry {index + 1}, {value:g}, is too large in any unit. Correct it.")
         return value
 
     def integer(self, index: int, default: int | None = None) -> int:
@@ -144,7 +148,7 @@ class Card:
             )
         except (ValueError, OverflowError):
             return None
-        return table if table.shape[1] == width and np.isfinite(table).all() else None
+        return table if table.shape[1] == width and (np.abs(table) <= _LARGEST).all() else None
 
 
 def _plain(text: str) -> str:

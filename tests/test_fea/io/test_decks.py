@@ -157,6 +157,7 @@ def test_a_pressure_on_a_shell_has_the_sign_that_calculix_gives_it(write, tmp_pa
         ("70, 85\n*NSET, NSET=BASE", "70, 86\n*NSET, NSET=BASE", "node 86, which is not defined"),
         ("TOP, 3", "TOPP, 3", 'Did you mean "TOP"'),
         ("2.5", "nan", "line 29: entry 3"),
+        ("2.5", "1e300", "line 29: entry 3.*too large"),
         ("*END STEP", "", "cut short"),
         ("*BOUNDARY", "*INCLUDE, INPUT=deck.inp\n*BOUNDARY", "already being read"),
         ("TOP, 3", "TOP, 4", "no element there carries"),
