@@ -1,6 +1,5 @@
 """The list of plates and forgings, with their sizes, grades, masses and welds."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from rudderfea.report.tables import Cell, Table
 from rudderfea.report.words import figure
 from validation.design import Design
 from validation.fe.hot_spots.places import plate_name
+from validation.machine_design import circle_area
 
 COLUMNS = (
     "piece",
@@ -75,10 +75,6 @@ def _by(*sizes: float) -> str:
     return " × ".join(f"{size:.0f}" for size in sizes)
 
 
-def _disc(diameter: float) -> float:
-    return math.pi * diameter**2 / 4
-
-
 def _pieces(rudder: Rudder) -> Iterator[_Piece]:
     blade = rudder.blade
     plates = cutting.plates(blade) if isinstance(blade, Blade) else cutting.of_single_plate(blade)
@@ -92,10 +88,12 @@ def _pieces(rudder: Rudder) -> Iterator[_Piece]:
     yield from _supports(rudder)
     if tiller := rudder.tiller:
         hub = shapely.Point(0, 0).buffer(tiller.hub_diameter / 2, quad_segs=64)
-        arms = (shapely.Polygon(tiller.plan()) - hub).area - len(tiller.holes) * _disc(
+        arms = (shapely.Polygon(tiller.plan()) - hub).area - len(tiller.holes) * circle_area(
             tiller.pin or 0
         )
-        volume = arms * tiller.thickness + (hub.area - _disc(tiller.bore)) * tiller.seat.length
+        volume = (
+            arms * tiller.thickness + (hub.area - circle_area(tiller.bore)) * tiller.seat.length
+        )
         size = f"{_by(tiller.arm, tiller.width)}, hub Ø{_by(tiller.hub_diameter)}"
         yield _Piece("tiller", size, tiller.material, volume, tiller.thickness)
 
@@ -103,15 +101,15 @@ def _pieces(rudder: Rudder) -> Iterator[_Piece]:
 def _of_shaft(shaft: Shaft) -> Iterator[_Piece]:
     """A flange or palms that are forged with the shaft are listed without the shaft's own steel."""
     foot, mean = abs(shaft.shoulder - shaft.ends[0]), (shaft.diameter + shaft.cone_end) / 2
-    within = (_disc(mean) - _disc(shaft.bore)) * foot
+    within = (circle_area(mean) - circle_area(shaft.bore)) * foot
     size = f"Ø{_by(shaft.diameter, abs(shaft.ends[1] - shaft.ends[0]))}"
     size += f", bored {figure(shaft.bore)}" * bool(shaft.bore)
     yield _Piece(
         shaft.name, size, shaft.material, shaft.plain_mass / shaft.material.density + within
     )
     if flange := shaft.flange:
-        holes = len(flange.bolts.at) * _disc(flange.bolts.diameter) if flange.bolts else 0.0
-        volume = (flange.length * flange.width - _disc(mean) - holes) * foot
+        holes = len(flange.bolts.at) * circle_area(flange.bolts.diameter) if flange.bolts else 0.0
+        volume = (flange.length * flange.width - circle_area(mean) - holes) * foot
         size = _by(flange.length, flange.width)
         yield _Piece(f"{shaft.name}'s flange", size, flange.material, volume, foot)
     if palms := getattr(shaft, "palms", None):
@@ -120,7 +118,7 @@ def _of_shaft(shaft: Shaft) -> Iterator[_Piece]:
         yield _Piece("palms", _by(palms.length, foot), palms.material, volume, palms.thickness, 2)
     if hub := shaft.hub:
         length = float(np.mean(hub.aft) - np.mean(hub.fore))
-        volume = (length * hub.width - _disc(mean)) * foot
+        volume = (length * hub.width - circle_area(mean)) * foot
         yield _Piece(shaft.hub_name, _by(length, hub.width, foot), hub.material, volume)
 
 
@@ -128,7 +126,7 @@ def _supports(rudder: Rudder) -> Iterator[_Piece]:
     if (sole := rudder.sole_piece) and not rudder.shares_sole_piece:
         outer, (tip,) = sole.housing_diameter, sole.section(np.array([sole.housing_diameter])).width
         bar = sole.section(np.linspace(outer, sole.length)).area.mean() * (sole.length - outer)
-        head = outer * tip + _disc(outer) / 2 - _disc(sole.bore)
+        head = outer * tip + circle_area(outer) / 2 - circle_area(sole.bore)
         volume, size = (
             float(bar + head * sole.housing_length),
             _by(sole.length, sole.width, sole.height),
@@ -140,10 +138,12 @@ def _supports(rudder: Rudder) -> Iterator[_Piece]:
         head = (
             shapely.Polygon(horn.steel(heights[0]).exterior).area + horn.clearance * horn.tip_width
         )
-        volume += (head + _disc(horn.tip_width) / 2 - _disc(horn.bore)) * horn.bearing.length
+        volume += (
+            head + circle_area(horn.tip_width) / 2 - circle_area(horn.bore)
+        ) * horn.bearing.length
         if upper := horn.upper_bearing:
             width = horn.upper_housing_diameter
-            head = horn.clearance * width + _disc(width) / 2 - _disc(horn.upper_bore)
+            head = horn.clearance * width + circle_area(width) / 2 - circle_area(horn.upper_bore)
             volume += (head + shapely.Polygon(horn.steel(upper.z).interiors[0]).area) * upper.length
         size = _by(horn.top - horn.bearing.bottom, horn.root_chord, horn.root_width)
         yield _Piece("horn", size, horn.material, volume, horn.wall, part="horn")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,7 +12,7 @@ from fea.base.libraries import sparse
 from fea.conditions.constraints import Constraint, equations, mean_equations
 from fea.io.deck.cards import Card
 from fea.io.deck.entities import Entities
-from fea.io.deck.properties import LONGEST_ELIMINATED, freedom_of
+from fea.io.deck.properties import LONGEST_ELIMINATED, freedoms_from
 from fea.mesh.connectivity import Region
 from fea.mesh.integration import mean_motion
 from fea.model import Model
@@ -57,13 +56,11 @@ def _distributing(
     card: Card, entities: Entities, model: Model, reference: int, freedoms: list[int]
 ) -> Constraint:
     """As in both Abaqus and CalculiX, the translations are always coupled."""
-    facets = defaultdict(list)
-    for shape, faces in entities.facets_of(card.need("SURFACE"), card):
-        facets[shape].append(faces)
+    name, mesh = card.need("SURFACE"), model.mesh
+    facets = entities.facets_of(name, card)
     if not facets:
         raise card.fault("needs a surface of element faces to distribute over. Give it one.")
-    region = Region(facets={shape: np.vstack(faces) for shape, faces in facets.items()})
-    name, mesh = card.need("SURFACE"), model.mesh
+    region = Region(facets=facets)
     motion = mean_motion(mesh.with_regions({name: region}), name, model.element_freedoms[:, 3])
     coupled = sorted({0, 1, 2, *freedoms})
     mean = mean_equations(motion.at(mesh.nodes[reference]), coupled, name, len(mesh.nodes))
@@ -104,12 +101,7 @@ def _coupled(card: Card, following: Card) -> list[int]:
     following.allow(WEIGHTINGMETHOD=("UNIFORM",))
     if card.instance.rotation is not None:
         raise card.fault("stands in an instance that is turned. Move it into the *ASSEMBLY.")
-    freedoms: set[int] = set()
-    for row in following.rows():
-        first = freedom_of(row, 0)
-        if (last := freedom_of(row, 1, first + 1)) < first:
-            raise row.fault("the last degree of freedom is below the first. Swap them.")
-        freedoms.update(range(first, last + 1))
+    freedoms = {freedom for row in following.rows() for freedom in freedoms_from(row, 0)}
     if following.keyword == "KINEMATIC" and min(freedoms, default=0) > 2:
         raise following.fault("couples rotations alone, which is not supported. Add 1, 3.")
     return sorted(freedoms or range(6))

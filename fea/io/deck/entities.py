@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 import numpy as np
@@ -139,22 +139,23 @@ class Entities:
             start += len(nodes)
         return np.unique(np.concatenate(found))
 
-    def facets_of(self, surface: str, place: Card | Row) -> Iterator[tuple[str, Array]]:
+    def facets_of(self, surface: str, place: Card | Row) -> dict[str, Array]:
         """A surface's faces, by the name of their shape. A surface of nodes has none."""
-        name = self._surface(surface, place)
+        name, found = self._surface(surface, place), defaultdict(list)
         for elements, label, row in self.surfaces.get(name, ()):
             for chosen, face in self.faces(elements, label, row):
                 for kind, _, nodes in self.mesh.blocks(chosen):
                     shape = ELEMENTS[kind].shape
                     if is_shell(kind):
-                        yield shape.name, nodes
+                        found[shape.name].append(nodes)
                     else:
-                        yield shape.facet_shapes[face].name, nodes[:, shape.facets[face]]
+                        found[shape.facet_shapes[face].name].append(nodes[:, shape.facets[face]])
+        return {shape: np.vstack(faces) for shape, faces in found.items()}
 
     def nodes_on(self, surface: str, place: Card | Row) -> Array:
         cards = self._node_surfaces.get(self._surface(surface, place), ())
         found = [nodes for card in cards for nodes, _ in self.nodes.runs(card, 0)]
-        found += [faces.ravel() for _, faces in self.facets_of(surface, place)]
+        found += [faces.ravel() for faces in self.facets_of(surface, place).values()]
         return np.unique(np.concatenate([np.zeros(0, dtype=int), *found]))
 
     def _surface(self, name: str, place: Card | Row) -> str:

@@ -121,6 +121,14 @@ def freedom_of(row: Row, index: int, default: int | None = None) -> int:
     return number - 1
 
 
+def freedoms_from(row: Row, index: int) -> list[int]:
+    """From the first to the last, which follows it and may be left out."""
+    first = freedom_of(row, index)
+    if (last := freedom_of(row, index + 1, first + 1)) < first:
+        raise row.fault("the last degree of freedom is below the first. Swap them.")
+    return list(range(first, last + 1))
+
+
 def _require_present(model: Model, freedoms: Array, row: Row) -> None:
     nodes, components = np.divmod(freedoms, 6)
     for node in nodes[

@@ -18,7 +18,7 @@ from fea.elements import ELEMENTS, is_shell
 from fea.io.deck.amplitudes import Amplitudes
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import Entities
-from fea.io.deck.properties import freedom_of
+from fea.io.deck.properties import freedom_of, freedoms_from
 from fea.mesh.integration import sample
 from fea.model import Model
 
@@ -223,12 +223,7 @@ class StepReader:
         if self._starts_anew(card):
             self._prescribed[~self._from_this_step] = np.nan
         for nodes, (row, *_) in self._entities.nodes.runs(card, 3):
-            freedoms = _NAMED_SUPPORTS.get(row.text(1))
-            if freedoms is None:
-                first = freedom_of(row, 1)
-                freedoms = list(range(first, freedom_of(row, 2, first + 1) + 1))
-            if not freedoms:
-                raise row.fault("the last degree of freedom is below the first. Swap them.")
+            freedoms = _NAMED_SUPPORTS.get(row.text(1)) or freedoms_from(row, 1)
             place = np.ix_(nodes, np.array(freedoms))
             value = np.inf if "FIXED" in card.parameters else factor * row.real(3, 0.0)
             self._prescribed[place], self._from_this_step[place] = value, True

@@ -1,6 +1,5 @@
 """*TIE: the nodes of one solid's surface follow the faces of another."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -50,10 +49,8 @@ def constraint(tie: Tie, model: Model) -> Constraint:
 def _tie(card: Card, entities: Entities) -> Tie:
     card.allow("NAME", "POSITIONTOLERANCE", ADJUST=("YES", "NO"))
     row, places = card.only_row(), entities.coordinates
-    by_shape = defaultdict(list)
-    for name, faces in entities.facets_of(row.text(1), row):
-        by_shape[name].append(faces)
-    cells = [(FACET_SHAPES[name], np.vstack(faces)) for name, faces in by_shape.items()]
+    facets = entities.facets_of(row.text(1), row)
+    cells = [(FACET_SHAPES[name], faces) for name, faces in facets.items()]
     if not cells:
         raise row.fault("the second surface must be of element faces. Swap the two.")
     shared = np.concatenate([faces.ravel() for _, faces in cells])
