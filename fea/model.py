@@ -12,7 +12,7 @@ import numpy as np
 
 from fea.analyses import static
 from fea.analyses.buckling import buckling_modes
-from fea.analyses.factored import Factored
+from fea.analyses.factored import preloaded
 from fea.analyses.vibration import natural_modes
 from fea.base.arrays import Array, Vector, frozen
 from fea.base.errors import InputError
@@ -73,11 +73,18 @@ class Model:
         self.constraints: tuple[Constraint, ...] = ()
         self._common = frozen(np.zeros((len(mesh.nodes), 6)))
         self._cases: dict[str, Array] = {}
+        self._point_masses: Array | None = None
 
     @property
     def problem(self) -> Problem:
         """The model as the plain data that the analyses and the exporters take."""
-        return Problem(self.assignment, self.element_freedoms, self.constraints, self.load_cases)
+        return Problem(
+            self.assignment,
+            self.element_freedoms,
+            self.constraints,
+            self.load_cases,
+            self._point_masses,
+        )
 
     def mass(self, region: str | None = None) -> float:
         """The mass in tonnes.
@@ -85,9 +92,25 @@ class Model:
         Parameters
         ----------
         region
-            A region of elements; the whole model unless given.
+            A region of elements; the whole model, with its point masses, unless given.
         """
-        return float(nodal_loads.nodal_masses(self.assignment, self.mesh.elements_of(region)).sum())
+        return float(nodal_loads.masses_of(self.problem, region).sum())
+
+    def point_mass(self, region: str, mass: float) -> Model:
+        """Add a mass without stiffness. Vibration feels it, and so does gravity given after it.
+
+        Parameters
+        ----------
+        region
+            Its nodes get equal shares.
+        mass
+            In tonnes.
+        """
+        nodes = self.mesh.nodes_of(region)
+        shares = np.bincount(nodes, minlength=len(self.mesh.nodes)) / len(nodes)
+        if not 0 < mass < math.inf:
+            raise InputError(f'The mass on "{region}" is {mass}; it must be above zero.')
+        return self._with_masses(mass * shares)
 
     # Supports
 
@@ -218,6 +241,18 @@ class Model:
         """
         return self.with_constraint(supports.tied(self.problem, region, to, freedoms, name))
 
+    def rigid(self, region: str, *, name: str | None = None) -> Model:
+        """Make a region move as one rigid body, which may then be loaded or held as any region.
+
+        Parameters
+        ----------
+        region
+            The region.
+        name
+            The key of its reaction in `Result.reactions`; the region's name unless given.
+        """
+        return self.with_constraint(supports.rigid(self.problem, region, name))
+
     def join(self, shell: str, face: str, *, name: str | None = None) -> Model:
         """Bond shells to the face of a solid. The two meshes need not match.
 
@@ -230,8 +265,7 @@ class Model:
         name
             The key of its reaction in `Result.reactions`; the region's name unless given.
         """
-        thickness = self.assignment.thickness
-        return self.with_constraint(joints.join(self.mesh, shell, face, thickness, name or shell))
+        return self.with_constraint(joints.join(self.assignment, shell, face, name or shell))
 
     def constrain(
         self, terms: Sequence[Term], value: float = 0.0, *, name: str = "constraint"
@@ -347,12 +381,10 @@ class Model:
         acceleration
             In mm/s², such as (0, 0, -9810).
         region
-            A region of elements; the whole model unless given.
+            A region of elements; the whole model, with its point masses, unless given.
         """
-        masses = nodal_loads.nodal_masses(self.assignment, self.mesh.elements_of(region))
-        if not masses.any():
-            raise InputError("Gravity has nothing to act on. Give the material a density.")
-        return self.with_nodal_loads(np.outer(masses, [*vector(acceleration, "Gravity"), 0, 0, 0]))
+        loads = nodal_loads.weight(self.problem, region, vector(acceleration, "Gravity"))
+        return self.with_nodal_loads(loads)
 
     def with_nodal_loads(self, loads: Array) -> Model:
         """Add forces and moments at the nodes to the current load case.
@@ -460,20 +492,29 @@ class Model:
         solutions = static.solve(self.problem, solver)
         return {name: result_of(self, solution) for name, solution in solutions.items()}
 
-    def vibration(self, count: int = 6, *, solver: str | None = None) -> Modes:
-        """The lowest natural frequencies without load. A free body's rigid motions come first.
+    def vibration(
+        self, count: int = 6, *, preload: str | None = None, solver: str | None = None
+    ) -> Modes:
+        """The lowest natural frequencies. A free body's rigid motions come first.
 
         Parameters
         ----------
         count
             How many are wanted.
+        preload
+            A load case whose stresses stiffen or soften the model. Its loads keep their directions.
         solver
             "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
         """
-        return Modes.of(self, *natural_modes(Factored(self.problem, solver), count))
+        return Modes.of(self, *natural_modes(preloaded(self.problem, solver, preload), count))
 
     def buckling(
-        self, count: int = 1, case: str | None = None, *, solver: str | None = None
+        self,
+        count: int = 1,
+        case: str | None = None,
+        *,
+        preload: str | None = None,
+        solver: str | None = None,
     ) -> Modes:
         """The lowest factors by which a case's loads, fixed in direction, make it buckle.
 
@@ -483,10 +524,21 @@ class Model:
             How many are wanted.
         case
             The load case, if there are several.
+        preload
+            A load case whose stresses stiffen or soften the model. Its loads keep their directions.
         solver
             "pardiso", "cholmod" or "scipy"; the fastest that is installed unless given.
         """
-        return Modes.of(self, *buckling_modes(Factored(self.problem, solver), count, case))
+        return Modes.of(
+            self, *buckling_modes(preloaded(self.problem, solver, preload), count, case)
+        )
+
+    def _with_masses(self, masses: Array) -> Model:
+        model = copy.copy(self)
+        model._point_masses = frozen(
+            masses + (0 if self._point_masses is None else self._point_masses)
+        )
+        return model
 
     def _distributed(self, region: str, motion: MeanMotion, force: Array, moment: Array) -> Model:
         require_turnable(motion, moment, region)

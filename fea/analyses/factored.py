@@ -9,10 +9,9 @@ import numpy as np
 
 from fea.analyses import static
 from fea.base.arrays import Array
-from fea.base.errors import InputError, SolveError
+from fea.base.errors import InputError, suggest
 from fea.base.libraries import sparse
 from fea.conditions.problem import Problem
-from fea.solvers.assembly import half_stress_stiffness
 from fea.solvers.system import System
 
 MOST_MODES = 200
@@ -27,16 +26,7 @@ class Factored:
 
     @cached_property
     def system(self) -> System:
-        if self.preload is None:
-            return static.factorised(self.problem, self.solver, many_solves=True)
-        assignment, constraints = self.problem.assignment, self.problem.constraints
-        stiffening = half_stress_stiffness(assignment, self.preload)
-        system = System(assignment, constraints, self.active, self.solver, True, stiffening)
-        try:
-            system.factorise()
-        except SolveError as error:
-            raise SolveError(f"{error} The preload may also be past its buckling load.") from None
-        return system
+        return static.factorised(self.problem, self.solver, True, self.preload)
 
     def motion(self, case: str) -> Array:
         """Under one load case, beyond any preload: (node, freedom)."""
@@ -48,6 +38,17 @@ class Factored:
     @cached_property
     def solutions(self) -> dict[str, static.Solution]:
         return static.solve(self.problem, self.system)
+
+
+def preloaded(problem: Problem, solver: str | None, case: str | None) -> Factored:
+    """Under the stresses of a load case, if one is named."""
+    if case is None:
+        return Factored(problem, solver)
+    if case not in problem.load_cases:
+        raise InputError(
+            f'The preload "{case}" is no load case. {suggest(case, problem.load_cases)}'
+        )
+    return Factored(problem, solver, Factored(problem, solver).motion(case))
 
 
 class Eigenmodes(NamedTuple):

@@ -60,9 +60,12 @@ def _mass(problem: Problem) -> sparse.csr_array:
     for name, section in zip(assignment.names, assignment.sections, strict=True):
         if not mass_per_measure(section):
             raise InputError(f'"{name}" has no density, which vibration needs. Give it one.')
-    return whole_matrix(
+    mass = whole_matrix(
         half_matrix(assignment, lambda b: b.element.mass(nodes[b.nodes], b.section))
     )
+    if problem.point_masses is None:
+        return mass
+    return mass + sparse.diags_array(np.outer(problem.point_masses, [1, 1, 1, 0, 0, 0]).ravel())
 
 
 def _rigid_motions(factored: Factored) -> Array:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.base.arrays import Array
+from fea.base.arrays import Array, cross_matrix
 from fea.base.errors import InputError, suggest
 from fea.base.libraries import sparse
 from fea.mesh.integration import MeanMotion
@@ -74,6 +74,20 @@ def equations(rows: Array, freedoms: Array, factors: Array, node_count: int) -> 
     matrix = sparse.csr_array((factors.astype(float), (rows, freedoms)), shape=shape)
     matrix.eliminate_zeros()
     return matrix
+
+
+def followers(dependent: Array, leading: Array, shares: Array, node_count: int) -> sparse.csr_array:
+    """For each dependent freedom, the equation that it is a sum of `shares` of `leading` ones."""
+    freedoms = np.column_stack([dependent, np.broadcast_to(leading, shares.shape)])
+    factors = np.column_stack([np.ones(len(shares)), -shares])
+    return equations(np.arange(len(shares))[:, None], freedoms, factors, node_count)
+
+
+def carried(arms: Array) -> Array:
+    """For each arm, from a rigid motion at its start to that at its end: (..., 6, 6)."""
+    links = np.tile(np.eye(6), (*arms.shape[:-1], 1, 1))
+    links[..., :3, 3:] = -cross_matrix(arms)
+    return links
 
 
 def mean_equations(

@@ -16,6 +16,7 @@ from fea.base.arrays import Array, cross_matrix, diameters, format_point, unit
 from fea.base.errors import InputError
 from fea.base.libraries import sparse, spatial
 from fea.conditions.constraints import Constraint, equations
+from fea.conditions.sections import Assignment
 from fea.elements.shapes import QUAD4
 from fea.elements.shell import normals
 from fea.mesh.connectivity import facet_labels
@@ -46,8 +47,10 @@ class _Footprint(NamedTuple):
         return mesh.nodes[self.nodes] + self.offsets
 
 
-def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Constraint:
-    """Bond a region of shell elements or shell edges to a face. `thickness` is per element."""
+def join(assignment: Assignment, shell: str, face: str, name: str) -> Constraint:
+    """Bond a region of shell elements or shell edges to a face."""
+    mesh, thickness = assignment.mesh, assignment.thickness
+    _require_plain(assignment, shell)
     faces = list(cells_of(mesh, face))
     if not mesh.region(face).facets or faces[0][0].dimension != 2:
         raise InputError(f'Region "{face}" must be a face of solid elements.')
@@ -79,6 +82,17 @@ def join(mesh: Mesh, shell: str, face: str, thickness: Array, name: str) -> Cons
 
     bond = _bond(mesh, footprint, weights, bonded, on_edge, name)
     return replace(bond, sparser=sparser, face=mesh.nodes_of(face))
+
+
+def _require_plain(assignment: Assignment, shell: str) -> None:
+    mesh, offset = assignment.mesh, assignment.offset
+    for kind, elements, nodes in mesh.blocks(np.flatnonzero(assignment.thickness)):
+        is_curved = kind in ("tri6", "quad8")
+        if np.isin(nodes[is_curved | (offset[elements] != 0)], mesh.nodes_of(shell)).any():
+            raise InputError(
+                f'"{shell}" has {kind} shells{"" if is_curved else " with an offset"}, which '
+                "cannot be joined. Use tri3 or quad4 on the plate's middle surface."
+            )
 
 
 def _bond(

@@ -7,9 +7,11 @@ import numpy as np
 from fea.base.arrays import Array, Vector
 from fea.base.errors import InputError
 from fea.base.reuse import kept
-from fea.conditions.sections import Assignment, mass_per_measure
+from fea.conditions.problem import Problem
+from fea.conditions.sections import Assignment, Batch, is_eccentric, mass_per_measure
+from fea.elements.quadrature import Rule
 from fea.mesh.connectivity import Region
-from fea.mesh.integration import Samples, sample, samples_of
+from fea.mesh.integration import Samples, rule_of, samples_of
 from fea.mesh.mesh import Mesh
 from fea.mesh.sides import against_their_region
 
@@ -70,10 +72,51 @@ def _element_masses(assignment: Assignment) -> Array:
     mesh = assignment.mesh
     masses = np.zeros((mesh.element_count, max(nodes.shape[1] for nodes in mesh.cells.values())))
     for batch in assignment.batches():
-        part = sample(mesh, batch.element.shape, batch.nodes)
-        shares = mass_per_measure(batch.section) * part.weights @ part.values
+        values, weights, _ = _mass_points(mesh, batch, rule_of(batch.element.shape))
+        shares = weights @ values
         masses[batch.elements, : shares.shape[1]] = shares
     return masses
+
+
+def masses_of(problem: Problem, region: str | None) -> Array:
+    """For each node. Point masses belong to no region."""
+    masses = nodal_masses(problem.assignment, problem.mesh.elements_of(region))
+    return masses if region or problem.point_masses is None else masses + problem.point_masses
+
+
+def weight(problem: Problem, region: str | None, acceleration: Array) -> Array:
+    assignment, elements = problem.assignment, problem.mesh.elements_of(region)
+    masses = masses_of(problem, region)
+    if not masses.any():
+        raise InputError("Gravity has nothing to act on. Give the material a density.")
+    loads = np.outer(masses, [*acceleration, 0, 0, 0])
+    eccentric = np.array(list(map(is_eccentric, assignment.sections)))
+    for batch in assignment.batches(elements[eccentric[assignment.index[elements]]]):
+        rule = rule_of(batch.element.shape)
+        loads[:, 3:] += inertia(problem.mesh, batch, lambda _: acceleration, rule)[:, 3:]
+    return loads
+
+
+def inertia(mesh: Mesh, batch: Batch, acceleration: Callable[[Array], Array], rule: Rule) -> Array:
+    """The loads of an acceleration, which is a function of places, on some elements."""
+    values, weights, levers = _mass_points(mesh, batch, rule)
+    places = values @ (mesh.nodes[batch.nodes] + levers)
+    forces = values.T @ (weights[..., None] * acceleration(places))
+    return on_levers(mesh, batch.nodes, levers, forces)
+
+
+def on_levers(mesh: Mesh, nodes: Array, levers: Array, forces: Array) -> Array:
+    """From forces that act at the ends of levers from some nodes."""
+    loads = np.zeros((len(mesh.nodes), 6))
+    np.add.at(loads, nodes, np.concatenate([forces, np.cross(levers, forces)], axis=-1))
+    return loads
+
+
+def _mass_points(mesh: Mesh, batch: Batch, rule: Rule) -> tuple[Array, Array, Array]:
+    """The shape functions and masses at a rule's points, and the nodes' levers."""
+    shape, levers = batch.element.shape, batch.levers(mesh)
+    sizes = shape.measure(shape.tangents(mesh.nodes[batch.nodes] + levers, rule.points))
+    return shape.values(rule.points), mass_per_measure(batch.section) * sizes * rule.weights, levers
 
 
 def _spread(mesh: Mesh, region: str, density: Callable[[Samples], Array]) -> Array:

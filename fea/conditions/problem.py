@@ -16,6 +16,8 @@ class Problem(NamedTuple):
     """For each node, which of its six freedoms some element has."""
     constraints: tuple[Constraint, ...]
     load_cases: dict[str, Array]
+    point_masses: Array | None = None
+    """For each node, if there are any."""
 
     @property
     def mesh(self) -> Mesh:

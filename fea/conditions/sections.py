@@ -32,6 +32,10 @@ def mass_per_measure(section: Section) -> float:
     )
 
 
+def is_eccentric(section: Section) -> bool:
+    return bool(getattr(section, "offset", 0.0) or getattr(section, "side_offset", 0.0))
+
+
 class Batch(NamedTuple):
     """A cache-sized run of elements of one kind and one section."""
 
@@ -44,6 +48,12 @@ class Batch(NamedTuple):
     def element(self) -> Any:
         """The element of this kind, which `assign` has matched with the section."""
         return ELEMENTS[self.kind]
+
+    def levers(self, mesh: Mesh) -> Array:
+        """From each element's nodes to its middle surface or its centroid."""
+        if not is_eccentric(self.section):
+            return np.zeros((*self.nodes.shape, 3))
+        return self.element.levers(mesh.nodes[self.nodes], self.section)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +68,11 @@ class Assignment:
     def thickness(self) -> Array:
         """For each element; 0 for solids."""
         return np.array([getattr(s, "thickness", 0.0) for s in self.sections])[self.index]
+
+    @property
+    def offset(self) -> Array:
+        """For each element; 0 for solids."""
+        return np.array([getattr(s, "offset", 0.0) for s in self.sections])[self.index]
 
     def batches(self, elements: Array | None = None) -> Iterator[Batch]:
         chosen = self.mesh.elements_of(None) if elements is None else elements

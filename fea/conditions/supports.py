@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fea.base.arrays import Array, Vector
 from fea.base.errors import InputError
-from fea.base.libraries import sparse
+from fea.base.libraries import linalg, sparse
 from fea.conditions.constraints import (
     Constraint,
+    carried,
     equations,
+    followers,
     mean_equations,
     parse_freedoms,
     require_turnable,
@@ -99,6 +102,25 @@ def tied(problem: Problem, region: str, to: str, freedoms: str, name: str | None
         second, chosen, to, count
     )
     return _constraint(name or region, matrix, second.point)
+
+
+def rigid(problem: Problem, region: str, name: str | None) -> Constraint:
+    """The fewest freedoms that fix the region's place lead, and all the others follow them."""
+    mesh, nodes = problem.mesh, problem.mesh.nodes_of(region)
+    centre = mesh.nodes[nodes].mean(axis=0)
+    members, components = np.nonzero(problem.element_freedoms[nodes] | (np.arange(6) < 3))
+    freedoms = 6 * nodes[members] + components
+    motions = carried(mesh.nodes[nodes] - centre)[members, components]
+    motions[:, 3:] /= mesh.extent
+    triangle, order = linalg.qr(motions.T, mode="r", pivoting=True)
+    leading, following = np.split(order, [(np.abs(np.diag(triangle)) > 1e-12).sum()])
+    if not following.size:
+        raise InputError(f'"{region}" is one node, which is rigid already. Name more of them.')
+    shares = motions[following] @ np.linalg.pinv(motions[leading], 1e-15)
+    shares[np.abs(shares) < 1e-13 * np.abs(shares).max(axis=1, keepdims=True)] = 0
+    dependent, count = freedoms[following], len(mesh.nodes)
+    matrix = followers(dependent, freedoms[leading], shares, count)
+    return replace(_constraint(name or region, matrix, centre), dependent=dependent)
 
 
 def linear(problem: Problem, terms: Sequence[Term], value: float, name: str) -> Constraint:

@@ -5,7 +5,9 @@ import numpy as np
 from fea.elements import shapes
 from fea.elements.beam import Beam
 from fea.elements.bricks import IncompatibleBrick, UniformStrainBrick
-from fea.elements.quadrature import Rule, gauss, product, quadratic_simplex
+from fea.elements.curved_shell import CurvedShell
+from fea.elements.flat_shell import FlatShell
+from fea.elements.quadrature import Rule, gauss, product, quadratic_simplex, quintic_triangle
 from fea.elements.shell import Shell
 from fea.elements.solid import Solid
 
@@ -22,8 +24,10 @@ ELEMENTS: dict[str, Element] = {
     "hex20r": Solid(shapes.HEX20, gauss(3, 2)),
     "wedge6": Solid(shapes.WEDGE6, product(_CENTROID, gauss(1, 2))),
     "wedge15": Solid(shapes.WEDGE15, product(quadratic_simplex(2), gauss(1, 3))),
-    "tri3": Shell(shapes.TRI3, quadratic_simplex(2)),
-    "quad4": Shell(shapes.QUAD4, gauss(2, 2)),
+    "tri3": FlatShell(shapes.TRI3, quadratic_simplex(2)),
+    "quad4": FlatShell(shapes.QUAD4, gauss(2, 2)),
+    "tri6": CurvedShell(shapes.TRI6, quintic_triangle()),
+    "quad8": CurvedShell(shapes.QUAD8, gauss(2, 3)),
     "beam2": Beam(shapes.LINE2, gauss(1, 2)),
 }
 

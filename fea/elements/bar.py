@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -38,6 +38,10 @@ class Bar:
         The direction of the section's height.
     offset
         From the nodes to the centroid along `up`, in mm.
+    side_offset
+        The same across the width, along `up` × the beam's direction.
+    drawn_as
+        The name of the method that made it, and its sizes. A deck needs them.
     """
 
     material: Material
@@ -49,6 +53,8 @@ class Bar:
     fibres: tuple[tuple[float, float], ...]
     up: tuple[float, float, float] = (0.0, 0.0, 1.0)
     offset: float = 0.0
+    side_offset: float = 0.0
+    drawn_as: tuple[str, tuple[float, ...]] | None = field(default=None, compare=False, repr=False)
 
     def placed(self, *, up: tuple[float, float, float], offset: float = 0.0) -> Bar:
         """The same bar, turned about its axis and moved off its nodes.
@@ -91,6 +97,7 @@ class Bar:
             constant,
             modulus,
             _corners(width, height),
+            drawn_as=("rectangle", (width, height)),
         )
 
     @staticmethod
@@ -131,6 +138,7 @@ class Bar:
             2 * moment,
             4 * moment / diameter,
             fibres,
+            drawn_as=("tube", (diameter, wall or 0.0)),
         )
 
     @staticmethod
@@ -162,6 +170,7 @@ class Bar:
             shear,
             *torsion,
             _corners(width, height),
+            drawn_as=("box", (width, height, wall)),
         )
 
     @staticmethod
@@ -207,6 +216,7 @@ class Bar:
             constant,
             constant / max(web, flange),
             fibres,
+            drawn_as=("tee", (web_height, web, flange_width, flange)),
         )
 
 

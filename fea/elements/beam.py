@@ -35,6 +35,10 @@ class Beam:
     def quality(self, coordinates: Array) -> Array:
         return (coordinates[:, 0] != coordinates[:, 1]).any(axis=1).astype(float)
 
+    def levers(self, coordinates: Array, bar: Bar) -> Array:
+        """From each node to the centroid."""
+        return (_lever(bar) @ self._operators(coordinates, bar)[0])[:, None].repeat(2, axis=1)
+
     def stiffness(self, coordinates: Array, bar: Bar) -> Array:
         _, _, strain, end = self._operators(coordinates, bar)
         return upper_blocks(strain.mT @ end @ strain)
@@ -63,7 +67,7 @@ class Beam:
             half += station.length * (work + wagner * turn_slope[:, :1].mT @ turn_slope[:, :1])
         axes, _, strain, end = self._operators(coordinates, bar)
         force = (end @ strain @ moved)[:, :3, 0]
-        link = axes.mT @ _on_a_lever(force, np.array([0, 0, bar.offset])) @ axes
+        link = axes.mT @ _on_a_lever(force, _lever(bar)) @ axes
         half[:, 3:6, 3:6] -= link
         half[:, 9:, 9:] += link
         return upper_blocks(half + half.mT)
@@ -127,10 +131,14 @@ class Beam:
         return axes, length, strain, np.linalg.inv(_flexibility(bar, length))
 
 
+def _lever(bar: Bar) -> Array:
+    return np.array([0, bar.side_offset, bar.offset])
+
+
 def _link(bar: Bar) -> Array:
     """From a node's motion to the centroid's."""
     link = np.eye(6)
-    link[0, 4], link[1, 3] = bar.offset, -bar.offset
+    link[:3, 3:] = -cross_matrix(_lever(bar))
     return link
 
 

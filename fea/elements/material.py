@@ -54,12 +54,17 @@ class Plate:
         In mm.
     transverse_shear
         Without it, the shells follow Kirchhoff's thin-plate theory, as handbooks do.
+    offset
+        From the nodes to the middle surface, towards the shells' top, in mm.
     """
 
     material: Material
     thickness: float
     transverse_shear: bool = True
+    offset: float = 0.0
 
     def __post_init__(self) -> None:
         if not 0 < self.thickness < math.inf:
             raise InputError(f"A plate's thickness is {self.thickness}; it must be above zero.")
+        if not math.isfinite(self.offset):
+            raise InputError(f"A plate's offset is {self.offset}; it must be a finite length.")

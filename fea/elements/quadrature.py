@@ -45,3 +45,13 @@ def quadratic_simplex(dimension: int) -> Rule:
     barycentric = near + np.eye(dimension + 1) * (1 - (dimension + 1) * near)
     volume = 1 / np.prod(np.arange(1, dimension + 1))
     return Rule(barycentric[:, 1:], np.full(dimension + 1, volume / (dimension + 1)))
+
+
+def quintic_triangle() -> Rule:
+    """Radon's symmetric rule of degree five, with seven points."""
+    points, weights = [np.full((1, 2), 1 / 3)], [9 / 80]
+    for root in (-np.sqrt(15), np.sqrt(15)):
+        near = (6 + root) / 21
+        points.append((near + np.eye(3) * (1 - 3 * near))[:, 1:])
+        weights += [(155 + root) / 2400] * 3
+    return Rule(np.vstack(points), np.array(weights))

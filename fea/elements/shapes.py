@@ -123,6 +123,14 @@ class Shape:
         return np.full((len(self.nodes), len(points)), 1 / len(points))
 
 
+def jacobian_ratio(jacobian: Array, inner: int, least: Array) -> Array:
+    """The smallest over the largest of (cell, point), whose first `inner` points integrate."""
+    flat = jacobian[:, :inner].min(axis=1) <= least
+    ratio = jacobian.min(axis=1) / np.maximum(np.abs(jacobian).max(axis=1), 1e-300)
+    # The integration points decide: a collapsed or folded corner is poor, but legal.
+    return np.where(flat, np.minimum(ratio, 0.0), np.maximum(ratio, 1e-6))
+
+
 def _monomials(points: Array, powers: Array) -> Array:
     # With the points along the last axis, each product is of long rows.
     axes = np.moveaxis(points, -1, 0)

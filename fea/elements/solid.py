@@ -11,7 +11,7 @@ from fea.base.tensors import to_components
 from fea.elements.blocks import isotropic_blocks, upper_blocks
 from fea.elements.material import Material
 from fea.elements.quadrature import Rule
-from fea.elements.shapes import Shape
+from fea.elements.shapes import Shape, jacobian_ratio
 
 _COMPONENTS = to_components(np.arange(9).reshape(3, 3))
 
@@ -27,11 +27,7 @@ class Solid:
         points = np.vstack([self.rule.points, self.shape.nodes])
         jacobian = self.shape.measure(self.shape.tangents(coordinates, points))
         size = np.ptp(coordinates, axis=1).max(axis=1)
-        flat = jacobian[:, : len(self.rule.points)].min(axis=1) <= 1e-13 * size**3
-        ratio = jacobian.min(axis=1) / np.maximum(np.abs(jacobian).max(axis=1), 1e-300)
-        # The integration points decide: a collapsed or folded corner is poor, but legal.
-        ratio = np.where(flat, ratio, np.maximum(ratio, 1e-6))
-        return np.where(flat, np.minimum(ratio, 0.0), ratio)
+        return jacobian_ratio(jacobian, len(self.rule.points), 1e-13 * size**3)
 
     def stiffness(self, coordinates: Array, material: Material) -> Array:
         gradients, volumes = self._gradients(coordinates)

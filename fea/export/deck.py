@@ -7,9 +7,11 @@ solid is simplified: each shell node follows the one point of the solid that it 
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +21,11 @@ from fea.base.libraries import sparse
 from fea.conditions.constraints import stack
 from fea.conditions.problem import Problem
 from fea.conditions.sections import material_of
+from fea.elements.bar import Bar
 from fea.elements.material import Plate
+from fea.export.deck_beams import beam_sections
+from fea.mesh.connectivity import Block
+from fea.mesh.mesh import Mesh
 from fea.solvers.elimination import eliminate
 
 KINDS = {
@@ -36,20 +42,30 @@ KINDS = {
     "S3R": "tri3",
     "S4": "quad4",
     "S4R": "quad4",
+    "S6": "tri6",
+    "STRI65": "tri6",
+    "S8R": "quad8",
+    "S8": "quad8",
 }
+
+
+class _Spare(NamedTuple):
+    """The numbers for what the deck has beyond the mesh."""
+
+    nodes: Iterator[int]
+    elements: Iterator[int]
 
 
 def deck_text(problem: Problem, case: str | None = None, title: str = "") -> str:
     """The deck for one load case, or with a step for each. Nodes are numbered from 1."""
-    if "beam2" in problem.mesh.cells:
-        raise InputError("Beams cannot be written to a deck. Export the shells and solids alone.")
-    cases = problem.load_cases
+    mesh, cases = problem.mesh, problem.load_cases
     if case is not None:
         if case not in cases:
             raise InputError(f'There is no load case "{case}". {suggest(case, cases)}')
         cases = {case: cases[case]}
     lines = ["*HEADING", "rudderfea " + re.sub(r"[^ -~]+", " ", title)[:100]]
-    lines += [*_mesh(problem), *_constraints(problem)]
+    spare = _Spare(*(itertools.count(n + 1) for n in (len(mesh.nodes), mesh.element_count)))
+    lines += [*_mesh(problem, spare), *_point_masses(problem, spare), *_constraints(problem, spare)]
     for loads in cases.values():
         lines += ["*STEP", "*STATIC", "*CLOAD, OP=NEW"]
         lines += [f"{n + 1}, {k + 1}, {_real(loads[n, k])}" for n, k in np.argwhere(loads)]
@@ -78,7 +94,7 @@ def _set_names(names: Iterable[str]) -> dict[str, str]:
     return plain
 
 
-def _mesh(problem: Problem) -> Iterator[str]:
+def _mesh(problem: Problem, spare: _Spare) -> Iterator[str]:
     mesh, assignment = problem.mesh, problem.assignment
     yield "*NODE, NSET=OWN_NODES"
     for number, point in enumerate(mesh.nodes.tolist(), 1):
@@ -89,23 +105,60 @@ def _mesh(problem: Problem) -> Iterator[str]:
         zip(assignment.names, assignment.sections, strict=True)
     ):
         name = names[region]
-        for kind, elements, nodes in mesh.blocks(np.flatnonzero(assignment.index == index)):
-            yield f"*ELEMENT, TYPE={types[kind]}, ELSET={name}"
-            for row in (np.column_stack([elements, nodes]) + 1).tolist():
-                yield from _wrapped(row, 11, ",")
-        material = material_of(section)
+        material, blocks = (
+            material_of(section),
+            mesh.blocks(np.flatnonzero(assignment.index == index)),
+        )
         yield from (f"*MATERIAL, NAME={name}", "*ELASTIC")
         yield f"{_real(material.youngs_modulus)}, {_real(material.poissons_ratio)}"
         if material.density:
             yield from ("*DENSITY", _real(material.density))
+        if isinstance(section, Bar):
+            yield from _beams(mesh, next(blocks), section, region, name, spare)
+            continue
+        for kind, elements, nodes in blocks:
+            yield f"*ELEMENT, TYPE={types[kind]}, ELSET={name}"
+            for row in (np.column_stack([elements, nodes]) + 1).tolist():
+                yield from _wrapped(row, 11, ",")
         if isinstance(section, Plate):
-            yield from (f"*SHELL SECTION, ELSET={name}, MATERIAL={name}", _real(section.thickness))
+            offset = f", OFFSET={_real(-section.offset / section.thickness)}" * bool(section.offset)
+            yield f"*SHELL SECTION, ELSET={name}, MATERIAL={name}{offset}"
+            yield _real(section.thickness)
         else:
             yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
     for region, members in mesh.regions.items():
         if members.facets or members.nodes.size:
             yield f"*NSET, NSET={names[region]}"
             yield from _wrapped(mesh.nodes_of(region) + 1, 12)
+
+
+def _beams(
+    mesh: Mesh, block: Block, bar: Bar, region: str, name: str, spare: _Spare
+) -> Iterator[str]:
+    """Each gets a middle node, since CalculiX has pipes and boxes only as B32R."""
+    middles = list(itertools.islice(spare.nodes, len(block.nodes)))
+    yield "*NODE"
+    for number, point in zip(middles, mesh.centres[block.elements], strict=True):
+        yield f"{number}, {', '.join(map(_real, point))}"
+    for index, (shape, sizes, offsets) in enumerate(beam_sections(bar, region)):
+        own = f"OWN_FLANGE_{name}" if index else name
+        yield f"*ELEMENT, TYPE=B32R, ELSET={own}"
+        numbers = spare.elements if index else iter(block.elements + 1)
+        for middle, (start, end) in zip(middles, block.nodes + 1, strict=True):
+            yield f"{next(numbers)}, {start}, {middle}, {end}"
+        placed = "".join(f", OFFSET{axis}={_real(x)}" for axis, x in enumerate(offsets, 1) if x)
+        yield f"*BEAM SECTION, ELSET={own}, MATERIAL={name}, SECTION={shape}{placed}"
+        yield from (", ".join(map(_real, row)) for row in (sizes, bar.up))
+
+
+def _point_masses(problem: Problem, spare: _Spare) -> Iterator[str]:
+    masses = np.zeros(0) if problem.point_masses is None else problem.point_masses
+    for index, mass in enumerate(np.unique(masses[masses > 0]), 1):
+        yield f"*ELEMENT, TYPE=MASS, ELSET=OWN_MASS{index}"
+        yield from (
+            f"{next(spare.elements)}, {node + 1}" for node in np.flatnonzero(masses == mass)
+        )
+        yield from (f"*MASS, ELSET=OWN_MASS{index}", _real(mass))
 
 
 def _on_the_solid(matrix: sparse.csr_array, preferred: Array) -> tuple[sparse.csr_array, Array]:
@@ -131,11 +184,14 @@ def _without_shell_rotations(
     several = np.diff(matrix.indptr) > 1
     used = np.unique(matrix[several].indices)
     turning = np.unique(used[used % 6 >= 3] // 6)
-    turning = turning[problem.element_freedoms[turning, 3]]
+    shells = list(mesh.blocks(np.flatnonzero(problem.assignment.thickness)))
+    turning = np.intersect1d(
+        turning, np.concatenate([[-1], *(own.nodes.ravel() for own in shells)])
+    )
     if not turning.size:
         return matrix
     around = defaultdict(list)
-    for block in mesh.blocks(np.flatnonzero(problem.assignment.thickness)):
+    for block in shells:
         for nodes in block.nodes[np.isin(block.nodes, turning).any(axis=1)]:
             for node in nodes:
                 around[node].append(nodes)
@@ -163,7 +219,7 @@ def _without_shell_rotations(
     return replaced
 
 
-def _constraints(problem: Problem) -> Iterator[str]:
+def _constraints(problem: Problem, spare: _Spare) -> Iterator[str]:
     count = len(problem.mesh.nodes)
     constraints = [c.sparser() if c.sparser else c for c in problem.constraints]
     matrix, values, compliance, preferred = stack(constraints, 6 * count)
@@ -178,16 +234,14 @@ def _constraints(problem: Problem) -> Iterator[str]:
     fixed = np.diff(rows.indptr) == 0
 
     # One spare node is held at 1 and carries the constants; each spring has a node of its own.
-    constant = 6 * count
-    spare = [*([count + 1] if offset.any() else []), *(count + 2 + np.arange(len(springs)))]
-    if spare:
+    unit = [next(spare.nodes)] if offset.any() else []
+    ends, constant = list(itertools.islice(spare.nodes, len(springs))), 6 * (sum(unit) - 1)
+    if unit or ends:
         yield "*NODE"
-        yield from (f"{number}, {', '.join(map(_real, problem.mesh.nodes[0]))}" for number in spare)
+        yield from (f"{n}, {', '.join(map(_real, problem.mesh.nodes[0]))}" for n in unit + ends)
     held = [(freedom, offset[freedom]) for freedom in solved.dependent[fixed]]
-    held += [(constant, 1.0)] * bool(offset.any())
-    held += [
-        (6 * (count + 1 + index) + axis, 0.0) for index in range(len(springs)) for axis in (1, 2)
-    ]
+    held += [(constant, 1.0)] * len(unit)
+    held += [(6 * (node - 1) + axis, 0.0) for node in ends for axis in (1, 2)]
     if held:
         yield "*BOUNDARY"
         yield from (f"{f // 6 + 1}, {f % 6 + 1}, {f % 6 + 1}, {_real(value)}" for f, value in held)
@@ -204,11 +258,11 @@ def _constraints(problem: Problem) -> Iterator[str]:
     for index in np.flatnonzero(~fixed).tolist():
         dependent = solved.dependent[index]
         yield from equation(dependent, rows[[index]], offset[dependent])
-    for index, row in enumerate(springs):
-        node, name = count + 2 + index, f"OWN_SPRING{index + 1}"
+    for index, (row, node) in enumerate(zip(springs, ends, strict=True), 1):
+        name = f"OWN_SPRING{index}"
         yield from equation(
             6 * (node - 1), matrix[[row]] @ solved.basis, (matrix[[row]] @ offset)[0]
         )
         yield f"*ELEMENT, TYPE=SPRING1, ELSET={name}"
-        yield f"{problem.mesh.element_count + index + 1}, {node}"
+        yield f"{next(spare.elements)}, {node}"
         yield from (f"*SPRING, ELSET={name}", "1", _real(1 / compliance[row]))

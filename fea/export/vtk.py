@@ -20,6 +20,7 @@ from fea.stress.field import StressField
 from fea.stress.recovery import LAYERS
 
 CELL_TYPES = {"line2": 3, "tri3": 5, "quad4": 9, "tet4": 10, "hex8": 12, "tet10": 24, "hex20": 25}
+CELL_TYPES |= {"tri6": 22, "quad8": 23}
 # meshio cannot read VTK's quadratic wedge, so that is written as a brick with one side collapsed.
 # So is the linear one, since versions of VTK disagree on the order of its nodes.
 CELL_TYPES |= {"wedge6": CELL_TYPES["hex8"], "wedge15": CELL_TYPES["hex20"]}

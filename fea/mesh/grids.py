@@ -23,8 +23,8 @@ def grid(
     Parameters
     ----------
     kind
-        "beam2", "tri3", "quad4", "tet4", "tet10", "wedge6", "wedge15", "hex8", "hex8i",
-        "hex8r", "hex20" or "hex20r".
+        "beam2", "tri3", "tri6", "quad4", "quad8", "tet4", "tet10", "wedge6", "wedge15",
+        "hex8", "hex8i", "hex8r", "hex20" or "hex20r".
     divisions
         The number of cells along u, v and w, as far as the element has those directions.
     place

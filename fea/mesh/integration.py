@@ -41,9 +41,12 @@ class Samples(NamedTuple):
         return sparse.csr_array((values.ravel(), nodes.ravel(), starts), shape=layout)
 
 
-def sample(mesh: Mesh, shape: Shape, nodes: Array, order: int | Rule = 3) -> Samples:
-    is_triangle = shape.simplex and shape.dimension == 2
-    rule = order if isinstance(order, Rule) else shape.rule(order + is_triangle)
+def rule_of(shape: Shape, order: int = 3) -> Rule:
+    return shape.rule(order + (shape.simplex and shape.dimension == 2))
+
+
+def sample(mesh: Mesh, shape: Shape, nodes: Array, order: int = 3) -> Samples:
+    rule = rule_of(shape, order)
     coordinates, values = mesh.nodes[nodes], shape.values(rule.points)
     tangents = shape.tangents(coordinates, rule.points)
     normals = None

@@ -8,9 +8,10 @@ from fea.base.arrays import Array, format_point, row_labels, unit
 from fea.base.errors import InputError
 from fea.base.reuse import kept
 from fea.elements import is_shell
+from fea.elements.shell import corners_of
 from fea.mesh.connectivity import facet_labels
 from fea.mesh.mesh import Mesh
-from fea.mesh.topology import FOLD_ANGLE, components, sharing
+from fea.mesh.topology import FOLD_ANGLE, components, sharing, shell_edges
 
 
 class _Edges(NamedTuple):
@@ -69,7 +70,7 @@ def _edges(mesh: Mesh, elements: Array | None) -> _Edges | None:
     shells = [block.elements for block in mesh.blocks(elements) if is_shell(block.kind)]
     if not shells:
         return None
-    nodes, owners = mesh.facets(np.concatenate(shells))["line2"]
+    nodes, owners = shell_edges(mesh, np.concatenate(shells))
     return _Edges(nodes, owners, facet_labels("line2", nodes))
 
 
@@ -77,7 +78,7 @@ def _vector_areas(mesh: Mesh) -> Array:
     areas = np.zeros((mesh.element_count, 3))
     for kind, elements, nodes in mesh.blocks():
         if is_shell(kind):
-            corners = mesh.nodes[nodes] - mesh.centres[elements, None]
+            corners = corners_of(mesh.nodes[nodes]) - mesh.centres[elements, None]
             areas[elements] = np.cross(corners, np.roll(corners, -1, axis=1)).sum(axis=1) / 2
     return areas
 

@@ -13,6 +13,7 @@ from fea.mesh.mesh import Mesh
 
 # Shells that meet at a sharper angle are different plates.
 FOLD_ANGLE = np.radians(35)
+_EDGES = ("line2", "line3")
 
 
 def bodies(mesh: Mesh) -> Array:
@@ -24,7 +25,7 @@ def bodies(mesh: Mesh) -> Array:
     pairs = [
         sharing(facet_labels(kind, nodes), owners)
         for kind, (nodes, owners) in mesh.facets().items()
-        if kind != "line2"
+        if kind not in _EDGES
     ]
     shells = [block for block in mesh.blocks() if ELEMENTS[block.kind].freedoms == 6]
     if shells:
@@ -54,12 +55,18 @@ def patches(mesh: Mesh, sections: Array) -> Array:
 def plates(mesh: Mesh, shells: Array, kinds: Array) -> Array:
     """For each element, a number that `shells` share up to a fold, a junction or a new kind."""
     normal = shell_normals(mesh, shells)
-    edges, owners = mesh.facets(shells)["line2"]
+    edges, owners = shell_edges(mesh, shells)
     labels = facet_labels("line2", edges)
     paired = np.bincount(labels)[labels] == 2
     first, second = pairs = sharing(labels[paired], owners[paired])
     smooth = (normal[first] * normal[second]).sum(axis=1) > np.cos(FOLD_ANGLE)
     return components(mesh.element_count, pairs[:, smooth & (kinds[first] == kinds[second])])
+
+
+def shell_edges(mesh: Mesh, shells: Array) -> tuple[Array, Array]:
+    """The two ends of every edge of some shells, and its shell."""
+    nodes, owners = zip(*mesh.facets(shells).values(), strict=True)
+    return np.vstack([own[:, :2] for own in nodes]), np.concatenate(owners)
 
 
 def shell_normals(mesh: Mesh, shells: Array) -> Array:

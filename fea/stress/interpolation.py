@@ -32,7 +32,8 @@ def interpolation(
     elements, found = sampled(points, list(mesh.blocks(mesh.elements_of(region))), places)
     # A point of a curved surface can lie a little outside its mesh.
     reach = 0.05 * np.ptp(mesh.nodes[points.nodes[found.nodes]], axis=1).max(axis=1)
-    for place in places[found.distance > reach + assignment.thickness[elements] / 2][:1]:
+    reach += (assignment.thickness / 2 + np.abs(assignment.offset))[elements]
+    for place in places[found.distance > reach][:1]:
         where = "the model" if region is None else f'"{region}"'
         raise InputError(f"The point {format_point(place)} is not in {where}.")
     starts = found.nodes.shape[1] * np.arange(len(places) + 1)

@@ -89,7 +89,7 @@ def seams_of(assignment: Assignment, held: Array) -> Seams:
     normal, is_bonded = topology.shell_normals(mesh, shells), np.zeros(mesh.element_count, bool)
     for block in mesh.blocks(shells):
         is_bonded[block.elements] = np.isin(block.nodes, held).all(axis=1)
-    ends, owner = mesh.facets(shells)["line2"]
+    ends, owner = topology.shell_edges(mesh, shells)
     labels = facet_labels("line2", ends)
     order = np.argsort(labels, kind="stable")
     ends, owner, labels = ends[order], owner[order], labels[order]

@@ -13,7 +13,7 @@ E, NU = 210_000.0, 0.3
 G = E / (2 * (1 + NU))
 STEEL = fea.Material(E, NU, 7.85e-9)
 SOLIDS = ["tet4", "tet10", "wedge6", "wedge15", "hex8", "hex8i", "hex8r", "hex20", "hex20r"]
-SHELLS = ["tri3", "quad4"]
+SHELLS = ["tri3", "quad4", "tri6", "quad8"]
 
 
 def bar(kind="hex20", divisions=(10, 2, 2), length=1000, width=40, height=60, start=0):

@@ -10,7 +10,10 @@ import fea
 from fea.base.arrays import Array, Vector
 
 Place = Callable[..., Sequence[Array | float]]
-SHELL_MESHES = ("quad4", "quad4 distorted", "tri3", "tri3 distorted")
+_CURVED = ("quad8", "tri6")
+SHELL_MESHES = tuple(
+    kind + how for kind in ("quad4", "tri3", *_CURVED) for how in ("", " distorted")
+)
 SOLID_MESHES = tuple(
     kind + how for kind in ("hex20", "tet10", "wedge15") for how in ("", " distorted")
 )
@@ -73,9 +76,21 @@ def grid(mesh: str, divisions: Sequence[int], place: Place, keep: Sequence[int] 
         for axis, shift in enumerate(shifts):
             np.moveaxis(shift, axis, 0)[slice(None) if axis in keep else [0, -1]] = 0
         offsets = [map_coordinates(shift, cells, order=1, mode="nearest") for shift in shifts]
-        return place(*((c + o) / n for c, o, n in zip(cells, offsets, divisions, strict=True)))
+        shares = np.array([(c + o) / n for c, o, n in zip(cells, offsets, divisions, strict=True)])
+        if kind == "tri6":
+            # A cell's diagonal would bend, and could fold its triangle.
+            nodes = fea.grid(kind, divisions, lambda u, v: (u, v, 0)).cells[kind]
+            shares[:, nodes[:, 3:]] = (shares[:, nodes[:, :3]] + shares[:, nodes[:, [1, 2, 0]]]) / 2
+        return place(*shares)
 
     return fea.grid(kind, divisions, moved)
+
+
+def divided(mesh: str, *divisions: int, tri3: int = 1) -> list[int]:
+    """The divisions for a shell, from those of quad4. Nodes on the sides count as divisions."""
+    if mesh.startswith(_CURVED):
+        return [count // 2 for count in divisions]
+    return [count * (tri3 if mesh.startswith("tri3") else 1) for count in divisions]
 
 
 def with_point(mesh: fea.Mesh, name: str, point: Vector) -> fea.Mesh:
@@ -85,6 +100,18 @@ def with_point(mesh: fea.Mesh, name: str, point: Vector) -> fea.Mesh:
 
 def mean_displacement(result: fea.Result, region: str) -> Array:
     return result.displacement[result.mesh.nodes_of(region)].mean(axis=0)
+
+
+def tip_motions(model: fea.Model, *forces: Sequence[float]) -> list[float]:
+    """Of a cantilever, along each of some forces on its end."""
+    model = model.fix("u0")
+    for index, force in enumerate(forces):
+        model = model.case(str(index)).force("u1", force)
+    results = model.solve_cases().values()
+    return [
+        float(mean_displacement(result, "u1") @ force / np.linalg.norm(force))
+        for result, force in zip(results, forces, strict=True)
+    ]
 
 
 def elliptic_ring(radial: Array, around: Array, grading: float) -> tuple[Array, Array]:

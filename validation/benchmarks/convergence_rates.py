@@ -73,7 +73,7 @@ def plate(mesh: str) -> list[float]:
     def exact(points: Array) -> Array:
         return bump(*np.moveaxis(points, -1, 0))[..., None] * [0, 0, -sag]
 
-    return [_order(solve, exact, 12)]
+    return [_order(solve, exact, 12 if mesh in ("quad4", "tri3") else 32)]
 
 
 def _rate(name: str, solve: Callable[[str], list[float]], order: int, *meshes: str) -> Benchmark:
@@ -88,7 +88,17 @@ def _rate(name: str, solve: Callable[[str], list[float]], order: int, *meshes: s
 
 BENCHMARKS = [
     _rate("solid, linear", lambda mesh: _wave(mesh, False), 2, *_LINEAR),
-    _rate("solid, quadratic", lambda mesh: _wave(mesh, False), 3, "tet10", "hex20", "hex20r"),
+    _rate(
+        "solid, quadratic",
+        lambda mesh: _wave(mesh, False),
+        3,
+        "tet10",
+        "hex20",
+        "hex20r",
+        "wedge15",
+    ),
     _rate("membrane", lambda mesh: _wave(mesh, True), 2, "quad4", "tri3"),
     _rate("plate", plate, 2, "quad4", "tri3"),
+    _rate("membrane, quadratic", lambda mesh: _wave(mesh, True), 3, "quad8", "tri6"),
+    _rate("plate, quadratic", plate, 3, "quad8", "tri6"),
 ]

@@ -5,7 +5,14 @@ import math
 import numpy as np
 
 import fea
-from validation.benchmarks.common import SHELL_MESHES, Benchmark, Reference, grid, with_point
+from validation.benchmarks.common import (
+    SHELL_MESHES,
+    Benchmark,
+    Reference,
+    divided,
+    grid,
+    with_point,
+)
 
 _NAFEMS_STEEL = fea.Material(200e9, 0.3, 8000)
 _STEEL = fea.Material(210e3, 0.3, 7.85e-9)
@@ -14,9 +21,11 @@ _RIGIDITY = _STEEL.youngs_modulus * _WIDTH * _DEPTH**3 / 12
 
 
 def fv32(mesh: str) -> list[float]:
-    fineness = 32 if mesh.startswith("quad") else 56
+    fineness = 56 if mesh.startswith("tri3") else 32
     membrane = grid(
-        mesh, (2 * fineness, fineness), lambda u, v: (10 * u, (v - 0.5) * (5 - 4 * u), 0)
+        mesh,
+        divided(mesh, 2 * fineness, fineness),
+        lambda u, v: (10 * u, (v - 0.5) * (5 - 4 * u), 0),
     )
     model = fea.Model(membrane, fea.Plate(_NAFEMS_STEEL, 0.05)).fix("u0", "x y")
     return model.fix("all", "z rx ry").vibration(6).values.tolist()
@@ -37,14 +46,14 @@ def _simply_supported(mesh: fea.Mesh, plate: fea.Plate) -> fea.Model:
 
 
 def thin_plate(mesh: str) -> list[float]:
-    square = grid(mesh, (48, 48), lambda u, v: (10 * u, 10 * v, 0))
+    square = grid(mesh, divided(mesh, 48, 48), lambda u, v: (10 * u, 10 * v, 0))
     model = _simply_supported(square, fea.Plate(_NAFEMS_STEEL, 0.05))
     return model.fix("all", "x y").vibration(8).values.tolist()
 
 
 def plate_buckling(mesh: str) -> list[float]:
     square = with_point(
-        grid(mesh, (24, 24), lambda u, v: (250 * u, 250 * v, 0)), "corner", (0, 0, 0)
+        grid(mesh, divided(mesh, 24, 24), lambda u, v: (250 * u, 250 * v, 0)), "corner", (0, 0, 0)
     )
     model = _simply_supported(square, fea.Plate(fea.Material(3105, 0.3), 6))
     model = model.fix("u0", "x").fix("corner", "y")
@@ -57,7 +66,7 @@ def _strip(mesh: str) -> fea.Model:
         line = grid(mesh, (12,), lambda u: (_LENGTH * u, 0, 0))
         return fea.Model(line, fea.Bar.rectangle(_STEEL, _WIDTH, _DEPTH))
     if mesh in SHELL_MESHES:
-        flat = grid(mesh, (80, 4), lambda u, v: (_LENGTH * u, _WIDTH * v, 0))
+        flat = grid(mesh, divided(mesh, 80, 4), lambda u, v: (_LENGTH * u, _WIDTH * v, 0))
         return fea.Model(flat, fea.Plate(_STEEL, _DEPTH))
     solid = grid(mesh, (50, 2, 1), lambda u, v, w: (_LENGTH * u, _WIDTH * v, _DEPTH * w))
     return fea.Model(solid, _STEEL)
@@ -80,7 +89,7 @@ def _frequencies(
     )
 
 
-_STRIPS = ("beam2", "quad4", "tri3", "hex20", "tet10")
+_STRIPS = ("beam2", "quad4", "tri3", "quad8", "tri6", "hex8i", "hex20", "tet10", "wedge15")
 _FREE = (
     4.730041**2 / (2 * np.pi * _LENGTH**2) * (_RIGIDITY / (_STEEL.density * _WIDTH * _DEPTH)) ** 0.5
 )

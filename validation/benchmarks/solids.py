@@ -14,7 +14,16 @@ from validation.benchmarks.common import (
     elliptic_ring,
     grid,
     mean_displacement,
+    tip_motions,
 )
+
+# A mean strain needs layers to bend, and a linear wedge needs short elements as well.
+_TWISTED_DIVISIONS = {
+    "hex8i": (96, 8, 2),
+    "hex8r": (192, 16, 16),
+    "wedge6": (384, 24, 8),
+    "wedge15": (48, 4, 1),
+}
 
 
 def le10(mesh: str) -> list[float]:
@@ -31,7 +40,7 @@ def lame_cylinder(mesh: str) -> list[float]:
     def sector(u: Array, v: Array, w: Array) -> list[Array]:
         return [3 * 3**u * np.cos(v * np.pi / 2), 3 * 3**u * np.sin(v * np.pi / 2), 0.2 * w]
 
-    quarter = grid(mesh, (32, 32, 1), sector)
+    quarter = grid(mesh, (32, 32, 1) if mesh in SOLID_MESHES else (128, 128, 1), sector)
     bore, hoop = (
         fea.Model(quarter, fea.Material(1000, ratio))
         .fix("v0", "y")
@@ -43,6 +52,16 @@ def lame_cylinder(mesh: str) -> list[float]:
         for ratio in (0.49, 0.3)
     )
     return [bore.displacement[0], hoop.stress[1]]
+
+
+def twisted_beam(mesh: str) -> list[float]:
+    def twisted(u: Array, v: Array, w: Array) -> list[Array]:
+        across = (1.1 * (v - 0.5) + 0.32j * (w - 0.5)) * np.exp(0.5j * np.pi * u)
+        return [12 * u, across.real, across.imag]
+
+    divisions = _TWISTED_DIVISIONS[mesh.split()[0]]
+    model = fea.Model(grid(mesh, divisions, twisted), fea.Material(29e6, 0.22))
+    return tip_motions(model, (0, 0, 1), (0, 1, 0))
 
 
 def shaft_in_torsion(mesh: str) -> list[float]:
@@ -96,11 +115,17 @@ BENCHMARKS = [
     Benchmark(
         "Lamé cylinder",
         lame_cylinder,
-        SOLID_MESHES,
+        (*SOLID_MESHES, "hex8i", "hex8r", "wedge6"),
         (
             Reference("bore's motion, ν = 0.49", 5.0399e-3),
             Reference("hoop stress, ν = 0.3", 90 / 72),
         ),
+    ),
+    Benchmark(
+        "Twisted beam, solid",
+        twisted_beam,
+        tuple(kind + how for kind in _TWISTED_DIVISIONS for how in ("", " distorted")),
+        (Reference("along width", 5.424e-3), Reference("along thickness", 1.754e-3)),
     ),
     Benchmark(
         "Shaft in torsion",

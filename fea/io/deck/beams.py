@@ -1,5 +1,7 @@
 """*BEAM SECTION."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fea.base.arrays import Array, unit
@@ -7,15 +9,14 @@ from fea.base.errors import InputError
 from fea.elements.bar import Bar
 from fea.elements.material import Material
 from fea.io.deck.cards import Card, Row
-from fea.io.fortran import real
 
 _SHAPES = ("RECT", "CIRC", "PIPE", "BOX")
 
 
 def bar_of(card: Card, material: Material, runs: Array) -> Bar:
     """The section's first axis is the bar's `up`. `runs` are along its elements."""
-    centred = [name for name in ("OFFSET1", "OFFSET2") if real(card.get(name) or "0") == 0]
-    card.allow("ELSET", "MATERIAL", "ORIENTATION", "TEMPERATURE", *centred, SECTION=_SHAPES)
+    offsets = "OFFSET1", "OFFSET2"
+    card.allow("ELSET", "MATERIAL", "ORIENTATION", "TEMPERATURE", *offsets, SECTION=_SHAPES)
     shape, rows = card.need("SECTION"), list(card.rows())
     if len(rows) not in (1, 2):
         raise card.fault("needs a line of sizes, and may have one for its first axis.")
@@ -23,7 +24,10 @@ def bar_of(card: Card, material: Material, runs: Array) -> Bar:
     up = up if card.instance.rotation is None else card.instance.rotation @ up
     if (np.linalg.norm(np.cross(up, unit(runs)), axis=1) <= 1e-3 * np.linalg.norm(up)).any():
         raise card.fault("has its first axis along a beam. Give another on its second line.")
-    return _bar(shape, rows[0], material).placed(up=tuple(up.tolist()))
+    bar = _bar(shape, rows[0], material)
+    # The deck gives the nodes' place in sizes from the centroid. Its second axis is against ours.
+    height, width = np.multiply(list(map(card.real, offsets)), np.ptp(bar.fibres, axis=0)[::-1])
+    return replace(bar, up=tuple(up.tolist()), offset=-float(height), side_offset=float(width))
 
 
 def _bar(shape: str, row: Row, material: Material) -> Bar:

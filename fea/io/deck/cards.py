@@ -110,6 +110,12 @@ class Card:
             raise self.fault(f"needs {name}=. Add it.")
         return self.get(name)
 
+    def real(self, name: str) -> float:
+        """A parameter that is a number, and zero unless given."""
+        if not abs(value := real(self.get(name) or "0")) <= _LARGEST:
+            raise self.fault(f"has {name}={self.get(name)[:30]}, which must be a number.")
+        return value
+
     def named(self, parameter: str) -> str:
         """The name of the set or surface in a parameter, after that of its instance."""
         return _plain(self.instance.qualified(self.need(parameter)))

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix
+from fea.base.arrays import Array
 from fea.base.libraries import sparse
-from fea.conditions.constraints import Constraint, equations, mean_equations
+from fea.conditions.constraints import Constraint, carried, equations, mean_equations
 from fea.io.deck.cards import Card
+from fea.io.deck.directions import oriented
 from fea.io.deck.entities import Entities
 from fea.io.deck.properties import LONGEST_ELIMINATED, freedoms_from
 from fea.mesh.connectivity import Region
@@ -30,7 +32,7 @@ def constraints(cards: list[Card], entities: Entities, model: Model) -> Iterator
         if card.keyword == "RIGIDBODY":
             nodes, freedoms = _of_body(card, entities), list(range(6))
         elif card.keyword == "COUPLING":
-            card.allow("REFNODE", "SURFACE", "CONSTRAINTNAME")
+            card.allow("REFNODE", "SURFACE", "CONSTRAINTNAME", "ORIENTATION")
             nodes, freedoms = (
                 entities.nodes_on(card.need("SURFACE"), card),
                 _coupled(card, following),
@@ -44,16 +46,19 @@ def constraints(cards: list[Card], entities: Entities, model: Model) -> Iterator
         taken.update(own)
         if not (nodes := np.setdiff1d(nodes, own)).size:
             raise card.fault("holds no nodes. Give it some.")
+        axes = oriented(card, cards, model.mesh.nodes[nodes])
         if card.keyword == "COUPLING" and following.keyword == "DISTRIBUTING":
-            yield _distributing(card, entities, model, own[0], freedoms)
+            if np.ptp(axes, axis=0).any():
+                raise card.fault("cannot distribute in cylindrical axes. Give rectangular ones.")
+            yield _distributing(card, entities, model, own[0], freedoms, axes[0])
         else:
-            yield _following(model, nodes, own[0], freedoms, f"rigid, line {card.line}")
+            yield _following(model, nodes, own[0], freedoms, axes, f"rigid, line {card.line}")
     for element, card in entities.described_by(cards, "DISTRIBUTING COUPLING", "DCOUP3D").items():
         yield _weighted(card, entities, int(entities.discrete[element][1][0]))
 
 
 def _distributing(
-    card: Card, entities: Entities, model: Model, reference: int, freedoms: list[int]
+    card: Card, entities: Entities, model: Model, reference: int, freedoms: list[int], axes: Array
 ) -> Constraint:
     """As in both Abaqus and CalculiX, the translations are always coupled."""
     name, mesh = card.need("SURFACE"), model.mesh
@@ -62,9 +67,13 @@ def _distributing(
         raise card.fault("needs a surface of element faces to distribute over. Give it one.")
     region = Region(facets=facets)
     motion = mean_motion(mesh.with_regions({name: region}), name, model.element_freedoms[:, 3])
-    coupled = sorted({0, 1, 2, *freedoms})
-    mean = mean_equations(motion.at(mesh.nodes[reference]), coupled, name, len(mesh.nodes))
-    return _at_the_mean(mean, 6 * reference + np.array(coupled), card, mesh.nodes[reference])
+    motion, coupled = motion.at(mesh.nodes[reference]), sorted({0, 1, 2, *freedoms})
+    turn = np.kron(np.eye(2), axes)
+    local = replace(
+        motion, matrix=np.tensordot(turn, motion.matrix, 1), blind=axes @ motion.blind @ axes.T
+    )
+    mean = mean_equations(local, coupled, name, len(mesh.nodes))
+    return _at_the_mean(mean, reference, turn[coupled], card, mesh.nodes[reference])
 
 
 def _weighted(card: Card, entities: Entities, reference: int) -> Constraint:
@@ -76,11 +85,16 @@ def _weighted(card: Card, entities: Entities, reference: int) -> Constraint:
     weights = np.concatenate([np.full(len(own), weight) for own, weight in listed])
     axes, places = np.arange(3)[:, None], entities.coordinates
     mean = equations(axes, 6 * nodes + axes, weights / weights.sum(), len(places))
-    return _at_the_mean(mean, 6 * reference + axes[:, 0], card, places[reference])
+    return _at_the_mean(mean, reference, np.eye(3, 6), card, places[reference])
 
 
-def _at_the_mean(mean: sparse.csr_array, own: Array, card: Card, point: Array) -> Constraint:
-    matrix = equations(np.arange(len(own)), own, np.array(1), mean.shape[1] // 6) - mean
+def _at_the_mean(
+    mean: sparse.csr_array, reference: int, directions: Array, card: Card, point: Array
+) -> Constraint:
+    """Each row of `directions` reads from the reference node what that of `mean` reads."""
+    rows, freedoms = np.arange(len(directions))[:, None], 6 * reference + np.arange(6)
+    matrix = equations(rows, freedoms, _cleaned(directions), mean.shape[1] // 6) - mean
+    own = freedoms[np.abs(directions).argmax(axis=1)]
     dependent = np.where(np.diff(matrix.indptr) <= LONGEST_ELIMINATED, own, -1)
     zeros = np.zeros(len(own))
     return Constraint(f"mean, line {card.line}", matrix, zeros, zeros, point, dependent=dependent)
@@ -108,20 +122,29 @@ def _coupled(card: Card, following: Card) -> list[int]:
 
 
 def _following(
-    model: Model, nodes: Array, reference: int, freedoms: list[int], name: str
+    model: Model, nodes: Array, reference: int, freedoms: list[int], axes: Array, name: str
 ) -> Constraint:
-    """u = u_ref + θ_ref × arm, and θ = θ_ref where a node has rotations."""
+    """Along each node's axes, u = u_ref + θ_ref × arm, and θ = θ_ref where it has rotations."""
     places = model.mesh.nodes
-    arms = places[nodes] - places[reference]
-    # Round-off would bring in a rotation that nothing holds.
-    arms[np.abs(arms) < 1e-12 * model.mesh.extent] = 0
-    carried = np.tile(np.eye(6), (len(nodes), 1, 1))
-    carried[:, :3, 3:] = -cross_matrix(arms)
-    tied = model.element_freedoms[nodes] | (np.arange(6) < 3)
-    members, components = np.nonzero(tied & np.isin(np.arange(6), freedoms))
-    dependent = 6 * nodes[members] + components
-    columns = np.column_stack([dependent, np.tile(6 * reference + np.arange(6), (len(members), 1))])
-    factors = np.column_stack([np.ones(len(members)), -carried[members, components]])
-    matrix = equations(np.arange(len(members))[:, None], columns, factors, len(places))
-    zeros = np.zeros(len(members))
+    tied = (model.element_freedoms[nodes] | (np.arange(6) < 3)) & np.isin(np.arange(6), freedoms)
+    # Near a cylinder's axis, radial and tangential each take every direction.
+    on_axis = ~axes[:, 0].any(axis=1)
+    if on_axis.any():
+        axes[on_axis, :2] = np.linalg.svd(axes[on_axis])[2][:, 1:]
+        across = tied[on_axis].reshape(-1, 2, 3)
+        across[..., :2] = across[..., :2].any(axis=-1, keepdims=True)
+        tied[on_axis] = across.reshape(-1, 6)
+    members, components = np.nonzero(tied)
+    own = _cleaned(np.kron(np.eye(2), axes)[members, components])
+    led = (own[:, None] @ carried(places[nodes] - places[reference])[members])[:, 0]
+    led = _cleaned(led, np.repeat([1, model.mesh.extent], 3))
+    rows, count, six = np.arange(len(members))[:, None], len(places), np.arange(6)
+    matrix = equations(rows, 6 * nodes[members, None] + six, own, count)
+    matrix -= equations(rows, 6 * reference + six, led, count)
+    dependent, zeros = 6 * nodes[members] + np.abs(own).argmax(axis=1), np.zeros(len(members))
     return Constraint(name, matrix, zeros, zeros, places[reference], dependent=dependent)
+
+
+def _cleaned(factors: Array, scale: Array | float = 1.0) -> Array:
+    """Round-off would bring in a freedom that nothing holds."""
+    return np.where(np.abs(factors) < 1e-12 * scale, 0.0, factors)

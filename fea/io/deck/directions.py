@@ -1,12 +1,15 @@
-"""What a deck's degrees of freedom mean, where *TRANSFORM or a ROT NODE changes that."""
+"""What a deck's freedoms mean, where *TRANSFORM, *ORIENTATION or a ROT NODE changes that."""
 
 from __future__ import annotations
 
+import itertools
+
 import numpy as np
 
-from fea.base.arrays import Array, unit
+from fea.base.arrays import Array, cross_matrix, unit
+from fea.base.errors import suggest
 from fea.base.libraries import sparse
-from fea.io.deck.cards import Card
+from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import Entities
 
 
@@ -14,14 +17,29 @@ def directions(cards: list[Card], entities: Entities) -> sparse.csr_array | None
     """A row for each of the deck's freedoms, in terms of ours. It is None if they are the same."""
     transforms = [card for card in cards if card.keyword == "TRANSFORM"]
     bodies = [card for card in cards if card.keyword == "RIGIDBODY" and card.get("ROTNODE")]
-    if not transforms and not bodies:
+    spreading = [
+        card
+        for card, following in itertools.pairwise(cards)
+        if card.keyword == "COUPLING" and card.get("ORIENTATION") and _turns_loads(following, cards)
+    ]
+    if not transforms and not bodies and not spreading:
         return None
     # One block for the translations of each node, and one for its rotations.
     axes = np.tile(np.eye(3), (len(entities.coordinates), 2, 1, 1))
     meant = np.arange(2 * len(axes))
     for card in transforms:
         nodes = entities.nodes.filled(card.need("NSET"), card)
-        axes[nodes] = _axes(card, entities.coordinates[nodes])[:, None]
+        card.allow("NSET", TYPE=("R", "C"))
+        axes[nodes] = _axes(card, card.only_row(), entities.coordinates[nodes])[:, None]
+        if not axes[nodes].any(axis=-1).all():
+            raise card.fault(
+                "has a node on its axis, where nothing is radial. Take it out of the set."
+            )
+    for card in spreading:
+        reference = entities.one_node(card, "REFNODE")
+        if (axes[reference] != np.eye(3)).any():
+            raise card.fault("has an ORIENTATION, and a *TRANSFORM at its node. Keep one of them.")
+        axes[reference] = oriented(card, cards, entities.coordinates[[reference]])
     for card in bodies:
         reference, rotation = (entities.one_node(card, key) for key in ("REFNODE", "ROTNODE"))
         meant[2 * rotation] = 2 * reference + 1
@@ -32,23 +50,43 @@ def directions(cards: list[Card], entities: Entities) -> sparse.csr_array | None
     return matrix
 
 
-def _axes(card: Card, places: Array) -> Array:
-    """For each node, its three local axes as rows."""
-    card.allow("NSET", TYPE=("R", "C"))
+def _turns_loads(kind: Card, cards: list[Card]) -> bool:
+    """In CalculiX, though not in Abaqus, a distributing coupling's axes are its node's as well."""
+    is_from_abaqus = kind.get("WEIGHTINGMETHOD") or any(card.instance.name for card in cards)
+    return kind.keyword == "DISTRIBUTING" and not is_from_abaqus
+
+
+def oriented(coupling: Card, cards: list[Card], places: Array) -> Array:
+    """For each place, a coupling's three axes as rows. On a cylinder's axis, two are zero."""
+    if not coupling.get("ORIENTATION"):
+        return np.tile(np.eye(3), (len(places), 1, 1))
+    known = {card.named("NAME"): card for card in cards if card.keyword == "ORIENTATION"}
+    if (name := coupling.named("ORIENTATION")) not in known:
+        raise coupling.fault(f'uses the unknown *ORIENTATION "{name}". {suggest(name, known)}')
+    card, rows = known[name], list(known[name].rows())
+    card.allow("NAME", SYSTEM=("RECTANGULAR", "CYLINDRICAL"), DEFINITION=("COORDINATES",))
+    if len(rows) not in (1, 2):
+        raise card.fault("needs a line of two points, and may have one for a further turn.")
+    axes = _axes(card, rows[0], places)
+    for row in rows[1:]:
+        if row.integer(0, 1) not in (1, 2, 3):
+            raise row.fault("the axis of a further turn must be 1, 2 or 3.")
+        about, angle = cross_matrix(np.eye(3)[row.integer(0, 1) - 1]), np.radians(row.real(1, 0.0))
+        axes = (np.eye(3) - np.sin(angle) * about + (1 - np.cos(angle)) * about @ about) @ axes
+    return axes
+
+
+def _axes(card: Card, row: Row, places: Array) -> Array:
+    """For each place, the three local axes as rows."""
     if card.instance.rotation is not None or np.any(card.instance.shift):
         raise card.fault("stands in an instance that is moved. Move it into the *ASSEMBLY.")
-    row = card.only_row()
-    first, second = np.reshape([row.real(index, 0.0) for index in range(6)], (2, 3))
-    is_cylinder = card.get("TYPE") == "C"
-    third = second - first if is_cylinder else np.cross(first, second)
+    first, second, origin = np.reshape([row.real(index, 0.0) for index in range(9)], (3, 3))
+    is_cylinder = card.get("TYPE") == "C" or card.get("SYSTEM") == "CYLINDRICAL"
+    third = second - first if is_cylinder else np.cross(first - origin, second - origin)
     if not third.any():
         raise row.fault("the two points give no axes. Move one of them.")
     third = unit(third)
-    if not is_cylinder:
-        return np.array([[unit(first), np.cross(third, unit(first)), third]])
-    round_it = np.cross(third, places - first)
-    sizes = np.linalg.norm(round_it, axis=1)
-    if (sizes <= 1e-10 * np.abs(places - first).max()).any():
-        raise card.fault("has a node on its axis, where nothing is radial. Take it out of the set.")
-    round_it /= sizes[:, None]
+    round_it = np.cross(third, places - first if is_cylinder else first - origin + 0 * places)
+    sizes = np.linalg.norm(round_it, axis=1, keepdims=True)
+    round_it /= np.where(sizes > 1e-10 * is_cylinder * np.abs(places - first).max(), sizes, np.inf)
     return np.stack(np.broadcast_arrays(np.cross(round_it, third), round_it, third), axis=1)

@@ -3,28 +3,42 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from fea.base.arrays import Array
 from fea.base.errors import InputError, suggest
 from fea.elements import ELEMENTS, is_shell
+from fea.elements.shapes import Shape
 from fea.export.deck import KINDS
 from fea.io.deck.assembly import STRIDE
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.numbering import SECOND_HALF, Numbering
+from fea.mesh.connectivity import stacked
 from fea.mesh.mesh import Mesh
 
 SPRINGS = {"SPRING1": 1, "SPRING2": 2, "SPRINGA": 2}
 # These are no elements of the mesh.
 DISCRETE = SPRINGS | {"MASS": 1, "DCOUP3D": 1}
 _BEAMS = {"B31": 2, "B31R": 2, "B32": 3, "B32R": 3}
+FIRST_EDGE = 2
 KEYWORDS = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE", "SYSTEM")
 
 Typing = Callable[[Card], tuple[str, int]]
 """For an *ELEMENT card: the kind of its elements, and how many nodes each has."""
+
+
+class Side(NamedTuple):
+    """The same face or edge of some elements of one kind."""
+
+    shape: Shape
+    nodes: Array
+    kind: str
+    elements: Array
+    face: int
 
 
 def solvable(card: Card) -> tuple[str, int]:
@@ -106,15 +120,18 @@ class Entities:
     def faces(self, elements: Array, label: str, row: Row) -> Iterable[tuple[Array, int]]:
         """For each kind among the elements: their numbers, and the face that a label means.
 
-        A shell's top is face 0 and its bottom face 1.
+        A shell's top is face 0 and its bottom face 1, and its edges follow.
         """
         if (elements >= self.mesh.element_count).any():
             raise row.fault("puts a pressure on a spring or a mass. Take those out of the set.")
         for block in self.mesh.blocks(elements):
+            count = len(ELEMENTS[block.kind].shape.facets)
             if is_shell(block.kind):
                 labels = {"SPOS": 0, "S2": 0, "SNEG": 1, "S1": 1, "P": 1}
+                for i in range(count):
+                    names = f"S{i + 3}", f"E{i + 1}", f"EDNOR{i + 1}"
+                    labels |= dict.fromkeys(names, FIRST_EDGE + i)
             else:
-                count = len(ELEMENTS[block.kind].shape.facets)
                 labels = {f"{letter}{i + 1}": i for letter in "PS" for i in range(count)}
             if label not in labels:
                 raise row.fault(
@@ -139,18 +156,22 @@ class Entities:
             start += len(nodes)
         return np.unique(np.concatenate(found))
 
-    def facets_of(self, surface: str, place: Card | Row) -> dict[str, Array]:
-        """A surface's faces, by the name of their shape. A surface of nodes has none."""
-        name, found = self._surface(surface, place), defaultdict(list)
-        for elements, label, row in self.surfaces.get(name, ()):
+    def sides_of(self, surface: str, place: Card | Row) -> Iterator[Side]:
+        """A surface's faces and edges. A surface of nodes has none."""
+        for elements, label, row in self.surfaces.get(self._surface(surface, place), ()):
             for chosen, face in self.faces(elements, label, row):
                 for kind, _, nodes in self.mesh.blocks(chosen):
                     shape = ELEMENTS[kind].shape
-                    if is_shell(kind):
-                        found[shape.name].append(nodes)
+                    if is_shell(kind) and face < FIRST_EDGE:
+                        yield Side(shape, nodes, kind, chosen, face)
                     else:
-                        found[shape.facet_shapes[face].name].append(nodes[:, shape.facets[face]])
-        return {shape: np.vstack(faces) for shape, faces in found.items()}
+                        side = face - FIRST_EDGE * is_shell(kind)
+                        own = nodes[:, shape.facets[side]]
+                        yield Side(shape.facet_shapes[side], own, kind, chosen, face)
+
+    def facets_of(self, surface: str, place: Card | Row) -> dict[str, Array]:
+        """The nodes of those, by the name of their shape."""
+        return stacked((side.shape.name, side.nodes) for side in self.sides_of(surface, place))
 
     def nodes_on(self, surface: str, place: Card | Row) -> Array:
         cards = self._node_surfaces.get(self._surface(surface, place), ())

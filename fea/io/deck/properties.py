@@ -15,7 +15,6 @@ from fea.elements.material import Material, Plate
 from fea.io.deck.beams import bar_of
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import SPRINGS, Entities
-from fea.io.fortran import real
 from fea.mesh.connectivity import Region
 from fea.model import Model
 
@@ -104,13 +103,15 @@ def _section(card: Card, materials: dict[str, Material], entities: Entities) -> 
         runs = np.diff(mesh.nodes[np.vstack([np.zeros((0, 2), dtype=int), *ends])], axis=1)[:, 0]
         return bar_of(card, materials[name], runs[runs.any(axis=1)])
     # An isotropic material is the same in every orientation.
-    card.allow("ELSET", "MATERIAL", "ORIENTATION", *["OFFSET"] * (real(card.get("OFFSET")) == 0))
+    card.allow("ELSET", "MATERIAL", "ORIENTATION", *["OFFSET"] * (card.keyword == "SHELLSECTION"))
     if card.keyword == "SOLIDSECTION":
         return materials[name]
     row = card.only_row()
     if row.real(0) <= 0:
         raise row.fault("a shell's thickness must be above zero.")
-    return Plate(materials[name], row.real(0))
+    # The deck gives the nodes' place in thicknesses from the middle.
+    share = {"SPOS": 0.5, "SNEG": -0.5}.get(card.get("OFFSET")) or card.real("OFFSET")
+    return Plate(materials[name], row.real(0), offset=-share * row.real(0))
 
 
 def freedom_of(row: Row, index: int, default: int | None = None) -> int:

@@ -15,6 +15,7 @@ from fea.io.deck import couplings, entities, properties, screening, steps, ties
 from fea.io.deck.assembly import flattened
 from fea.io.deck.cards import read_cards
 from fea.io.deck.directions import directions
+from fea.io.deck.loads import Loads
 from fea.io.deck.steps import Step
 from fea.model import Model
 from fea.modes import Modes
@@ -29,7 +30,7 @@ _IGNORED = (
 )
 _OF_THE_MODEL = ("NODE", "ELEMENT", "TRANSFORM", "TIE", *properties.KEYWORDS, *couplings.KEYWORDS)
 _KNOWN = {*_IGNORED, *_OF_THE_MODEL, *entities.KEYWORDS, *steps.KEYWORDS}
-_KNOWN |= {"AMPLITUDE", "INITIALCONDITIONS"}
+_KNOWN |= {"AMPLITUDE", "INITIALCONDITIONS", "ORIENTATION"}
 # The most that a preload may deform a model, as a share of its size.
 _SMALL = 0.02
 
@@ -44,13 +45,10 @@ class Deck:
         The model without supports or loads.
     steps
         The steps, which bring the supports and loads.
-    point_masses
-        The mass of the MASS elements at each node, if there are any.
     """
 
     model: Model
     steps: list[Step]
-    point_masses: Array | None = None
 
     def solve(self, *, solver: str | None = None) -> list[Result | Modes]:
         """An answer for each step. Steps with the same supports share a factorisation.
@@ -101,10 +99,7 @@ class Deck:
 
     def _answer(self, analysis: Analysis, name: str, step: Step) -> Result | Modes:
         if step.procedure == "FREQUENCY":
-            if self.point_masses is None:
-                return _in_range(analysis.vibration(step.count), step)
-            masses = np.outer(self.point_masses, [1, 1, 1, 0, 0, 0]).reshape(-1, 1)
-            return _in_range(analysis.vibration(step.count, masses.__mul__), step)
+            return _in_range(analysis.vibration(step.count), step)
         return analysis.buckling(step.count, name) if step.count else analysis.results[name]
 
     def _supported(self, step: Step) -> Model:
@@ -156,15 +151,16 @@ def read_deck(path: str | Path) -> Deck:
         if card.keyword in _OF_THE_MODEL:
             raise card.fault("changes the model after the first *STEP. Move it before that.")
     found = entities.Entities(cards, str(path))
-    tied = ties.closed_ties(cards, found)
+    tied = ties.read_ties(cards, found)
     meant = directions(cards, found)
     model = properties.build_model(cards, found, str(path), meant)
     for constraint in couplings.constraints(cards, found, model):
         model = model.with_constraint(constraint)
     for tie in tied:
-        model = model.with_constraint(ties.constraint(tie, model))
+        model = model.with_constraint(tie(model))
     masses = properties.point_masses(cards, found)
-    read = list(steps.StepReader(found, model, meant, masses).read(cards))
+    loads = Loads(found, model.assignment, meant, masses)
+    read = list(steps.StepReader(found, loads, meant).read(cards))
     if not read:
         raise InputError(f"{path} has no *STEP, so there is nothing to solve. Is it cut short?")
-    return Deck(model, read, found.at_nodes(masses) if masses else None)
+    return Deck(model._with_masses(found.at_nodes(masses)) if masses else model, read)

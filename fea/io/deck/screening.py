@@ -12,7 +12,12 @@ _OF_A_MATERIAL = (
 )
 # These act only through a card or a parameter that is refused by itself.
 _IDLE = (
-    *("SURFACEINTERACTION", "SURFACEBEHAVIOR", "FRICTION", "GAPCONDUCTANCE", "ORIENTATION"),
+    *(
+        "SURFACEINTERACTION",
+        "SURFACEBEHAVIOR",
+        "FRICTION",
+        "GAPCONDUCTANCE",
+    ),
     *("PHYSICALCONSTANTS", "EXPANSION", "CONDUCTIVITY", "SPECIFICHEAT"),
 )
 _MOST_CAUSES = 20

@@ -1,0 +1,118 @@
+"""Flat shells with three or four nodes.
+
+Bending and transverse shear follow Katili's discrete Kirchhoff-Mindlin elements (DKMT, DKMQ).
+The membrane is linear; the quadrilateral adds two incompatible modes a direction. The nodes of a
+warped quadrilateral reach its mean plane through rigid links.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.base.arrays import Array, unit
+from fea.elements.material import Plate
+from fea.elements.shapes import QUAD8, TRI6
+from fea.elements.shell import (
+    RX,
+    RY,
+    RZ,
+    Operators,
+    Shell,
+    U,
+    V,
+    W,
+    condensed,
+    inverted,
+    membrane_strains,
+    moduli_of,
+    normals,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class FlatShell(Shell):
+    def quality(self, coordinates: Array) -> Array:
+        """The sine of the worst corner: 1 is square, 0 or less is flat, concave or crossed."""
+        ahead = np.roll(coordinates, -1, axis=1) - coordinates
+        with np.errstate(invalid="ignore", divide="ignore"):
+            corners = np.cross(unit(np.roll(ahead, 1, axis=1)), unit(ahead))
+            sines = np.einsum("eai,ei->ea", corners, unit(normals(coordinates))).min(axis=1)
+        return np.where(np.abs(sines) > 1e-9, sines, 0.0)
+
+    def node_normals(self, coordinates: Array) -> Array:
+        return np.broadcast_to(unit(normals(coordinates))[:, None], coordinates.shape)
+
+    def _operators(self, coordinates: Array, plate: Plate) -> Operators:
+        normal = unit(normals(coordinates))
+        along = unit(coordinates[:, 2] - coordinates[:, 0])
+        axes = np.stack([along, np.cross(normal, along), normal], axis=1)
+        local = (coordinates - coordinates.mean(axis=1, keepdims=True)) @ axes.mT
+        plane, warp = local[..., :2], local[..., 2]
+
+        tangents = self.shape.tangents(plane, self.rule.points)
+        inverse, jacobian = inverted(tangents)
+        areas = jacobian * self.rule.weights
+        gradients = self.shape.gradients(self.rule.points) @ inverse
+        moduli = moduli_of(plate.material, plate.thickness, areas.sum(axis=1))
+
+        count, points, nodes, _ = gradients.shape
+        strains = np.zeros((count, points, 9, nodes, 6))
+        strains[:, :, :4, :, :2] = membrane_strains(gradients)
+        strains[:, :, 3, :, RZ] = -self.shape.values(self.rule.points)
+        strains[:, :, 4:7, :, RY], strains[:, :, 4:7, :, RX] = np.moveaxis(
+            membrane_strains(gradients)[:, :, :3] * [1, -1], -1, 0
+        )
+        flat = strains.reshape(count, points, 9, 6 * nodes)
+        bending_over_shear = plate.transverse_shear * moduli[0, 4, 4] / moduli[0, 7, 7]
+        flat[:, :, 4:] += self._edge_strains(plane, inverse, bending_over_shear)
+        if not self.shape.simplex:
+            flat[:, :, :4] += self._incompatible_strains(plane, jacobian, flat[:, :, :4], moduli)
+
+        strains[..., RY] -= strains[..., U] * warp[:, None, None]
+        strains[..., RX] += strains[..., V] * warp[:, None, None]
+        turned = (strains.reshape(count, -1, 3) @ axes).reshape(flat.shape)
+        to_nodes = self.shape.extrapolation(self.rule.points)
+        return Operators(axes[:, None], turned, moduli, areas, gradients, to_nodes)
+
+    def _edge_strains(self, plane: Array, inverse: Array, bending_over_shear: float) -> Array:
+        """Curvature and shear from the quadratic slope along each edge."""
+        count, nodes, _ = plane.shape
+        edge = np.roll(plane, -1, axis=1) - plane
+        length = np.linalg.norm(edge, axis=-1)
+        direction = edge / length[..., None]
+
+        # The shear along each edge if the slope were linear; the bubble takes up its thin share.
+        gap = np.zeros((count, nodes, nodes, 6))
+        for index, ends in enumerate(self.shape.edges):
+            for node, sign in zip(ends, (-1, 1), strict=True):
+                gap[:, index, node, W] = sign / length[:, index]
+                gap[:, index, node, RY] = direction[:, index, 0] / 2
+                gap[:, index, node, RX] = -direction[:, index, 1] / 2
+        softness = 12 * bending_over_shear / length**2
+
+        quadratic = TRI6 if self.shape.simplex else QUAD8
+        bubbles = quadratic.gradients(self.rule.points)[:, nodes:] @ inverse
+        curvature = np.einsum("eqski,eki->eqsk", membrane_strains(bubbles)[:, :, :3], direction)
+        shear = (self._edge_functions() @ inverse).mT * (length * softness)[:, None, None]
+        per_edge = np.concatenate([-1.5 * curvature, shear], axis=2) / (1 + softness)[:, None, None]
+        return per_edge @ gap.reshape(count, 1, nodes, -1)
+
+    def _edge_functions(self) -> Array:
+        """Vector fields whose line integral is 1 along their own edge and 0 along the others."""
+        r, s = self.rule.points.T
+        if self.shape.simplex:
+            fields = np.array([[1 - s, r], [-s, r], [-s, r - 1]])
+        else:
+            fields = np.array([[1 - s, 0 * r], [0 * r, 1 + r], [-1 - s, 0 * r], [0 * r, r - 1]]) / 4
+        return fields.transpose(2, 0, 1)
+
+    def _incompatible_strains(
+        self, plane: Array, jacobian: Array, strains: Array, moduli: Array
+    ) -> Array:
+        """The condensed modes 1 − r² and 1 − s², in Taylor's form that passes the patch test."""
+        inverse, at_centre = inverted(self.shape.tangents(plane, np.zeros((1, 2))))
+        slopes = -2 * self.rule.points[:, :, None] * np.eye(2)
+        scale = (at_centre / jacobian)[..., None, None]
+        modes = membrane_strains(slopes @ inverse * scale)
+        modes = modes.reshape(*modes.shape[:3], 4)
+        return condensed(modes, moduli[:, :4, :4], jacobian * self.rule.weights, strains)
