@@ -9,24 +9,25 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix
+from fea.base.arrays import Array, unit
 from fea.base.errors import InputError, suggest
-from fea.base.libraries import sparse
 from fea.conditions.constraints import stack
 from fea.conditions.problem import Problem
 from fea.conditions.sections import material_of
 from fea.elements.bar import Bar
-from fea.elements.material import Plate
+from fea.elements.material import Material, Plate
+from fea.elements.shell import normals
 from fea.export.deck_beams import beam_sections
+from fea.export.deck_constraints import constraint_lines
+from fea.export.deck_lines import Spare, node_lines, real, reals, wrapped
+from fea.export.knots import levers_to_the_middle
 from fea.mesh.connectivity import Block
 from fea.mesh.mesh import Mesh
-from fea.solvers.elimination import eliminate
 
 KINDS = {
     "C3D4": "tet4",
@@ -49,13 +50,6 @@ KINDS = {
 }
 
 
-class _Spare(NamedTuple):
-    """The numbers for what the deck has beyond the mesh."""
-
-    nodes: Iterator[int]
-    elements: Iterator[int]
-
-
 def deck_text(problem: Problem, case: str | None = None, title: str = "") -> str:
     """The deck for one load case, or with a step for each. Nodes are numbered from 1."""
     mesh, cases = problem.mesh, problem.load_cases
@@ -64,24 +58,88 @@ def deck_text(problem: Problem, case: str | None = None, title: str = "") -> str
             raise InputError(f'There is no load case "{case}". {suggest(case, cases)}')
         cases = {case: cases[case]}
     lines = ["*HEADING", "rudderfea " + re.sub(r"[^ -~]+", " ", title)[:100]]
-    spare = _Spare(*(itertools.count(n + 1) for n in (len(mesh.nodes), mesh.element_count)))
-    lines += [*_mesh(problem, spare), *_point_masses(problem, spare), *_constraints(problem, spare)]
-    for loads in cases.values():
+    spare = Spare(*(itertools.count(n + 1) for n in (len(mesh.nodes), mesh.element_count)))
+    levers = levers_to_the_middle(problem.assignment)
+    knots = _in_need_of_knots(problem, [_at(levers, loads) for loads in cases.values()], levers)
+    levers[knots] = 0
+    lines += [*_mesh(problem, spare), *_stubs(problem, knots, spare)]
+    lines += [*_point_masses(problem, spare), *constraint_lines(problem, spare)]
+    for loads in (_at(levers, loads) for loads in cases.values()):
         lines += ["*STEP", "*STATIC", "*CLOAD, OP=NEW"]
-        lines += [f"{n + 1}, {k + 1}, {_real(loads[n, k])}" for n, k in np.argwhere(loads)]
+        lines += [f"{n + 1}, {k + 1}, {real(loads[n, k])}" for n, k in np.argwhere(loads)]
         lines += ["*NODE FILE, OUTPUT=2D", "U, RF", "*EL FILE", "S", "*END STEP"]
     return "\n".join(lines) + "\n"
 
 
-def _real(value: float) -> str:
-    # CalculiX reads no more than 20 characters of a number.
-    return f"{value:.12e}"
+def _at(levers: Array, loads: Array) -> Array:
+    """The same loads, told at the ends of the nodes' levers."""
+    shift = np.cross(levers, loads[:, :3])
+    moments = loads[:, 3:] - shift
+    moments[np.abs(moments) < 1e-9 * np.abs(shift).max(axis=1, keepdims=True)] = 0
+    return np.hstack([loads[:, :3], moments])
 
 
-def _wrapped(entries: Iterable[object], count: int, end: str = "") -> Iterator[str]:
-    texts = list(map(str, entries))
-    for start in range(0, len(texts), count):
-        yield ", ".join(texts[start : start + count]) + (end if start + count < len(texts) else "")
+def _in_need_of_knots(problem: Problem, cases: list[Array], levers: Array) -> Array:
+    """The nodes whose rotations count, or whose offsets do. A clamp and a joint need none."""
+    count = len(levers)
+    plain = [constraint for constraint in problem.constraints if not constraint.sparser]
+    matrix, values, compliance, _ = stack(plain, 6 * count)
+    is_held = (np.diff(matrix.indptr) == 1) & (values == 0) & (compliance == 0)
+    held, used = (
+        np.isin(np.arange(6 * count), matrix[np.flatnonzero(rows)].indices).reshape(-1, 6)
+        for rows in (is_held, ~is_held)
+    )
+    # A shell's planes of symmetry do without them too.
+    of_beams = np.isin(np.arange(count), problem.mesh.cells.get("beam2", ()))
+    turning = used[:, 3:].any(axis=1) | (held[:, 3:].any(axis=1) & of_beams)
+    turning |= np.hstack([loads[:, 3:] for loads in cases]).any(axis=1)
+    across = np.cross(levers[:, None], np.eye(3)).any(axis=2) & (held | used)[:, :3]
+    needed = (turning | across.any(axis=1)) & ~held.all(axis=1)
+    return np.flatnonzero(needed & problem.element_freedoms[:, 3])
+
+
+def _stubs(problem: Problem, knots: Array, spare: Spare) -> Iterator[str]:
+    """A small element with a free end carries nothing, but makes its node a knot.
+
+    It lies within the element beside it, as CalculiX mistakes some knots of other shapes.
+    """
+    mesh, waiting = problem.mesh, knots
+    for index, batch in enumerate(problem.assignment.batches()):
+        nodes, first, _ = np.intersect1d(batch.nodes, waiting, return_indices=True)
+        if not nodes.size or isinstance(section := batch.section, Material):
+            continue
+        waiting, rows, name = (
+            np.setdiff1d(waiting, nodes),
+            first // batch.nodes.shape[1],
+            f"OWN_KNOT{index}",
+        )
+        arms = [(mesh.centres[batch.elements[rows]] - mesh.nodes[nodes]) / 10]
+        if isinstance(section, Plate):
+            arms.append(np.cross(unit(normals(mesh.nodes[batch.nodes[rows]])), arms[0]))
+        tips = [list(itertools.islice(spare.nodes, len(nodes))) for _ in arms]
+        for numbers, arm in zip(tips, arms, strict=True):
+            yield from node_lines(numbers, mesh.nodes[nodes] + arm)
+        yield f"*ELEMENT, TYPE={'S3' if arms[1:] else 'B31'}, ELSET={name}"
+        for row in zip(nodes + 1, *tips, strict=True):
+            yield from wrapped([next(spare.elements), *row], 4)
+        yield from _material(
+            name, replace(section.material, density=1e-6 * section.material.density)
+        )
+        if isinstance(section, Plate):
+            yield from (
+                f"*SHELL SECTION, ELSET={name}, MATERIAL={name}",
+                real(section.thickness / 2),
+            )
+        else:
+            yield f"*BEAM SECTION, ELSET={name}, MATERIAL={name}, SECTION=RECT"
+            yield from (reals([section.area**0.5 / 2] * 2), reals(section.up))
+
+
+def _material(name: str, material: Material) -> Iterator[str]:
+    yield from (f"*MATERIAL, NAME={name}", "*ELASTIC")
+    yield reals([material.youngs_modulus, material.poissons_ratio])
+    if material.density:
+        yield from ("*DENSITY", real(material.density))
 
 
 def _set_names(names: Iterable[str]) -> dict[str, str]:
@@ -94,11 +152,9 @@ def _set_names(names: Iterable[str]) -> dict[str, str]:
     return plain
 
 
-def _mesh(problem: Problem, spare: _Spare) -> Iterator[str]:
+def _mesh(problem: Problem, spare: Spare) -> Iterator[str]:
     mesh, assignment = problem.mesh, problem.assignment
-    yield "*NODE, NSET=OWN_NODES"
-    for number, point in enumerate(mesh.nodes.tolist(), 1):
-        yield f"{number}, {', '.join(map(_real, point))}"
+    yield from node_lines(range(1, len(mesh.nodes) + 1), mesh.nodes, ", NSET=OWN_NODES")
     types = {kind: name for name, kind in reversed(KINDS.items())}
     names = _set_names(dict.fromkeys([*assignment.names, *mesh.regions]))
     for index, (region, section) in enumerate(
@@ -109,160 +165,51 @@ def _mesh(problem: Problem, spare: _Spare) -> Iterator[str]:
             material_of(section),
             mesh.blocks(np.flatnonzero(assignment.index == index)),
         )
-        yield from (f"*MATERIAL, NAME={name}", "*ELASTIC")
-        yield f"{_real(material.youngs_modulus)}, {_real(material.poissons_ratio)}"
-        if material.density:
-            yield from ("*DENSITY", _real(material.density))
+        if isinstance(section, Bar) and len(beam_sections(section, region)) > 1:
+            # Every node of a tee is a knot, which would keep it from contracting sideways.
+            material = replace(material, poissons_ratio=0.0)
+        yield from _material(name, material)
         if isinstance(section, Bar):
             yield from _beams(mesh, next(blocks), section, region, name, spare)
             continue
         for kind, elements, nodes in blocks:
             yield f"*ELEMENT, TYPE={types[kind]}, ELSET={name}"
             for row in (np.column_stack([elements, nodes]) + 1).tolist():
-                yield from _wrapped(row, 11, ",")
+                yield from wrapped(row, 11, ",")
         if isinstance(section, Plate):
-            offset = f", OFFSET={_real(-section.offset / section.thickness)}" * bool(section.offset)
+            offset = f", OFFSET={real(-section.offset / section.thickness)}" * bool(section.offset)
             yield f"*SHELL SECTION, ELSET={name}, MATERIAL={name}{offset}"
-            yield _real(section.thickness)
+            yield real(section.thickness)
         else:
             yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
     for region, members in mesh.regions.items():
         if members.facets or members.nodes.size:
             yield f"*NSET, NSET={names[region]}"
-            yield from _wrapped(mesh.nodes_of(region) + 1, 12)
+            yield from wrapped(mesh.nodes_of(region) + 1, 12)
 
 
 def _beams(
-    mesh: Mesh, block: Block, bar: Bar, region: str, name: str, spare: _Spare
+    mesh: Mesh, block: Block, bar: Bar, region: str, name: str, spare: Spare
 ) -> Iterator[str]:
     """Each gets a middle node, since CalculiX has pipes and boxes only as B32R."""
     middles = list(itertools.islice(spare.nodes, len(block.nodes)))
-    yield "*NODE"
-    for number, point in zip(middles, mesh.centres[block.elements], strict=True):
-        yield f"{number}, {', '.join(map(_real, point))}"
+    yield from node_lines(middles, mesh.centres[block.elements])
     for index, (shape, sizes, offsets) in enumerate(beam_sections(bar, region)):
         own = f"OWN_FLANGE_{name}" if index else name
         yield f"*ELEMENT, TYPE=B32R, ELSET={own}"
         numbers = spare.elements if index else iter(block.elements + 1)
         for middle, (start, end) in zip(middles, block.nodes + 1, strict=True):
             yield f"{next(numbers)}, {start}, {middle}, {end}"
-        placed = "".join(f", OFFSET{axis}={_real(x)}" for axis, x in enumerate(offsets, 1) if x)
+        placed = "".join(f", OFFSET{axis}={real(x)}" for axis, x in enumerate(offsets, 1) if x)
         yield f"*BEAM SECTION, ELSET={own}, MATERIAL={name}, SECTION={shape}{placed}"
-        yield from (", ".join(map(_real, row)) for row in (sizes, bar.up))
+        yield from (reals(sizes), reals(bar.up))
 
 
-def _point_masses(problem: Problem, spare: _Spare) -> Iterator[str]:
+def _point_masses(problem: Problem, spare: Spare) -> Iterator[str]:
     masses = np.zeros(0) if problem.point_masses is None else problem.point_masses
     for index, mass in enumerate(np.unique(masses[masses > 0]), 1):
         yield f"*ELEMENT, TYPE=MASS, ELSET=OWN_MASS{index}"
         yield from (
             f"{next(spare.elements)}, {node + 1}" for node in np.flatnonzero(masses == mass)
         )
-        yield from (f"*MASS, ELSET=OWN_MASS{index}", _real(mass))
-
-
-def _on_the_solid(matrix: sparse.csr_array, preferred: Array) -> tuple[sparse.csr_array, Array]:
-    """For each bonded translation of a shell, that of the point of the solid which it touches."""
-    rows = np.flatnonzero((preferred >= 0) & (preferred % 6 < 3) & (np.diff(matrix.indptr) > 1))
-    bonded, entries = preferred[rows], matrix[rows].tocoo()
-    others = (entries.col % 6 < 3) & (entries.col != bonded[entries.row])
-    places = bonded[entries.row[others]], entries.col[others]
-    return sparse.csr_array((-entries.data[others], places), shape=(matrix.shape[1],) * 2), bonded
-
-
-def _without_shell_rotations(
-    problem: Problem, matrix: sparse.csr_array, joints: Array
-) -> sparse.csr_array:
-    """CalculiX turns shells into solids, and misreads their rotations in an equation.
-
-    Each is replaced by the turn of the node's neighbours, of those in the same joint if they will
-    do. That leaves out the transverse shear there. Bonded neighbours turn as the solid under them
-    does, and saying so keeps a joint's equations from running into one dense system. `joints` has
-    each joint equation's dependent freedom, and −1 for other equations.
-    """
-    mesh = problem.mesh
-    several = np.diff(matrix.indptr) > 1
-    used = np.unique(matrix[several].indices)
-    turning = np.unique(used[used % 6 >= 3] // 6)
-    shells = list(mesh.blocks(np.flatnonzero(problem.assignment.thickness)))
-    turning = np.intersect1d(
-        turning, np.concatenate([[-1], *(own.nodes.ravel() for own in shells)])
-    )
-    if not turning.size:
-        return matrix
-    around = defaultdict(list)
-    for block in shells:
-        for nodes in block.nodes[np.isin(block.nodes, turning).any(axis=1)]:
-            for node in nodes:
-                around[node].append(nodes)
-    kept = np.setdiff1d(np.arange(matrix.shape[1]), 6 * turning[:, None] + [3, 4, 5])
-    followed, bonded = _on_the_solid(matrix, joints)
-    free_fits, bonded_fits = [(kept, kept, np.ones(len(kept)))], [(kept[:0], kept[:0], np.ones(0))]
-    for node in turning:
-        inside = [nodes for nodes in around[node] if np.isin(nodes, turning).all()]
-        nodes = np.unique(np.concatenate(inside or around[node]))
-        arms = cross_matrix(mesh.nodes[nodes] - mesh.nodes[nodes].mean(axis=0))
-        fit = np.linalg.solve(-(arms @ arms).sum(axis=0), arms)
-        places = 6 * node + np.arange(3, 6)[:, None], 6 * nodes[:, None, None] + np.arange(3)
-        rows, columns, factors = (a.ravel() for a in np.broadcast_arrays(*places, fit))
-        fits = bonded_fits if np.isin(6 * nodes, bonded).all() else free_fits
-        fits.append((rows, columns, factors))
-
-    def as_matrix(fits: list[tuple[Array, Array, Array]]) -> sparse.csr_array:
-        rows, columns, factors = map(np.concatenate, zip(*fits, strict=True))
-        return sparse.csr_array((factors, (rows, columns)), shape=followed.shape)
-
-    substitution = as_matrix(free_fits) + as_matrix(bonded_fits) @ followed
-    chosen = sparse.diags_array(several.astype(float)) @ matrix
-    replaced = sparse.csr_array(matrix - chosen + chosen @ substitution)
-    replaced.eliminate_zeros()
-    return replaced
-
-
-def _constraints(problem: Problem, spare: _Spare) -> Iterator[str]:
-    count = len(problem.mesh.nodes)
-    constraints = [c.sparser() if c.sparser else c for c in problem.constraints]
-    matrix, values, compliance, preferred = stack(constraints, 6 * count)
-    counts = [constraint.matrix.shape[0] for constraint in constraints]
-    is_joint = np.repeat([bool(c.sparser) for c in problem.constraints], counts).astype(bool)
-    matrix = _without_shell_rotations(problem, matrix, np.where(is_joint, preferred, -1))
-    rigid, springs = np.flatnonzero(compliance == 0), np.flatnonzero(compliance)
-    # Solved for their dependent freedoms, the equations cannot chain or repeat.
-    solved = eliminate(matrix[rigid], preferred[rigid], np.ones(6 * count, dtype=bool))
-    offset = solved.offset(values[rigid])
-    rows = solved.basis[solved.dependent]
-    fixed = np.diff(rows.indptr) == 0
-
-    # One spare node is held at 1 and carries the constants; each spring has a node of its own.
-    unit = [next(spare.nodes)] if offset.any() else []
-    ends, constant = list(itertools.islice(spare.nodes, len(springs))), 6 * (sum(unit) - 1)
-    if unit or ends:
-        yield "*NODE"
-        yield from (f"{n}, {', '.join(map(_real, problem.mesh.nodes[0]))}" for n in unit + ends)
-    held = [(freedom, offset[freedom]) for freedom in solved.dependent[fixed]]
-    held += [(constant, 1.0)] * len(unit)
-    held += [(6 * (node - 1) + axis, 0.0) for node in ends for axis in (1, 2)]
-    if held:
-        yield "*BOUNDARY"
-        yield from (f"{f // 6 + 1}, {f % 6 + 1}, {f % 6 + 1}, {_real(value)}" for f, value in held)
-
-    def equation(dependent: int, terms: sparse.csr_array, shift: float) -> Iterator[str]:
-        freedoms: Array = np.append([dependent, *solved.free[terms.indices]], constant)
-        factors = np.append([1.0, *-terms.data], -shift)
-        kept = np.flatnonzero(factors)
-        yield from ("*EQUATION", str(len(kept)))
-        yield from _wrapped(
-            (f"{freedoms[i] // 6 + 1}, {freedoms[i] % 6 + 1}, {_real(factors[i])}" for i in kept), 3
-        )
-
-    for index in np.flatnonzero(~fixed).tolist():
-        dependent = solved.dependent[index]
-        yield from equation(dependent, rows[[index]], offset[dependent])
-    for index, (row, node) in enumerate(zip(springs, ends, strict=True), 1):
-        name = f"OWN_SPRING{index}"
-        yield from equation(
-            6 * (node - 1), matrix[[row]] @ solved.basis, (matrix[[row]] @ offset)[0]
-        )
-        yield f"*ELEMENT, TYPE=SPRING1, ELSET={name}"
-        yield f"{next(spare.elements)}, {node}"
-        yield from (f"*SPRING, ELSET={name}", "1", _real(1 / compliance[row]))
+        yield from (f"*MASS, ELSET=OWN_MASS{index}", real(mass))

@@ -1,12 +1,12 @@
 """Solving an Abaqus or CalculiX deck into the same files as a study."""
 
-from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
 
 import fea
 from fea.export.vtk import vtu
+from fea.io.deck.reader import Deck
 from rudderfea.report import results
 from rudderfea.report.folder import write_set
 from validation.findings import Findings, Value, mode_values
@@ -15,16 +15,15 @@ from validation.findings import Findings, Value, mode_values
 _LENGTH, _STRESS, _FORCE = "deck length", "deck stress", "deck force"
 
 
-def findings_of(solved: list[fea.Result | fea.Modes], preloaded: Collection[int] = ()) -> Findings:
-    """`preloaded` are the numbers of the steps that start from a static one."""
-    values, notes = [Value("fem.unknowns", solved[-1].accuracy.unknowns, "")], []
+def findings_of(deck: Deck, solved: list[fea.Result | fea.Modes]) -> Findings:
+    values, notes = [Value("fem.unknowns", solved[-1].accuracy.unknowns, "")], list(deck.notes)
     last = {answer.kind: answer for answer in solved if isinstance(answer, fea.Modes)}
     for number, result in enumerate(solved, 1):
         if isinstance(result, fea.Modes):
             # The plain names go to the last step of each kind.
             values += mode_values(result, "" if last[result.kind] is result else f"step.{number}.")
             is_later = any(isinstance(earlier, fea.Result) for earlier in solved[: number - 1])
-            if is_later and number not in preloaded:
+            if is_later and not deck.steps[number - 1].is_preloaded:
                 notes.append(f"Step {number} has no preload from the static steps before it.")
             continue
         extremes = (
@@ -51,13 +50,11 @@ def findings_of(solved: list[fea.Result | fea.Modes], preloaded: Collection[int]
 
 
 def save(
-    deck: Path, solved: list[fea.Result | fea.Modes], folder: Path, preloaded: Collection[int] = ()
+    deck: Path, solved: list[fea.Result | fea.Modes], findings: Findings, folder: Path
 ) -> list[Path]:
     """Write results.json, and the last step as DECK.vtu."""
     statistics, last = results.mesh_statistics(solved), solved[-1]
-    document = results.document(
-        findings_of(solved, preloaded), inputs={"deck": deck.name}, mesh=statistics
-    )
+    document = results.document(findings, inputs={"deck": deck.name}, mesh=statistics)
     if isinstance(last, fea.Result):
         grid = vtu(last.field)
     else:

@@ -1,27 +1,55 @@
-"""What a deck's freedoms mean, where *TRANSFORM, *ORIENTATION or a ROT NODE changes that."""
+"""What a deck's freedoms mean, where local axes, a ROT NODE or an offset change that."""
 
 from __future__ import annotations
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 
 from fea.base.arrays import Array, cross_matrix, unit
 from fea.base.errors import suggest
 from fea.base.libraries import sparse
+from fea.conditions.sections import Assignment
+from fea.export.knots import carrying, levers_to_the_middle
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import Entities
 
 
-def directions(cards: list[Card], entities: Entities) -> sparse.csr_array | None:
-    """A row for each of the deck's freedoms, in terms of ours. It is None if they are the same."""
+class Meaning(NamedTuple):
+    """Rows in terms of our freedoms. Each is None if it changes nothing."""
+
+    freedoms: sparse.csr_array | None
+    """The deck's freedoms."""
+    points: sparse.csr_array | None
+    """The motions, in the global axes, of the points that its nodes stand for."""
+
+
+def meaning(cards: list[Card], entities: Entities, assignment: Assignment) -> Meaning:
+    turned, levers = _turned(cards, entities), levers_to_the_middle(assignment)
+    if _is_from_abaqus(cards) or not levers.any():
+        return Meaning(turned, None)
+    points = carrying(levers)
+    return Meaning(points if turned is None else turned @ points, points)
+
+
+def _is_from_abaqus(cards: list[Card]) -> bool:
+    """By what CalculiX cannot read."""
+    return any(
+        card.instance.name or card.get("WEIGHTINGMETHOD") or card.get("OFFSET") in ("SPOS", "SNEG")
+        for card in cards
+    )
+
+
+def _turned(cards: list[Card], entities: Entities) -> sparse.csr_array | None:
     transforms = [card for card in cards if card.keyword == "TRANSFORM"]
     bodies = [card for card in cards if card.keyword == "RIGIDBODY" and card.get("ROTNODE")]
+    # In CalculiX, though not in Abaqus, a distributing coupling's axes are its node's as well.
     spreading = [
         card
         for card, following in itertools.pairwise(cards)
-        if card.keyword == "COUPLING" and card.get("ORIENTATION") and _turns_loads(following, cards)
-    ]
+        if following.keyword == "DISTRIBUTING" and card.get("ORIENTATION")
+    ] * (not _is_from_abaqus(cards))
     if not transforms and not bodies and not spreading:
         return None
     # One block for the translations of each node, and one for its rotations.
@@ -48,12 +76,6 @@ def directions(cards: list[Card], entities: Entities) -> sparse.csr_array | None
     matrix.data[np.abs(matrix.data) < 1e-14] = 0
     matrix.eliminate_zeros()
     return matrix
-
-
-def _turns_loads(kind: Card, cards: list[Card]) -> bool:
-    """In CalculiX, though not in Abaqus, a distributing coupling's axes are its node's as well."""
-    is_from_abaqus = kind.get("WEIGHTINGMETHOD") or any(card.instance.name for card in cards)
-    return kind.keyword == "DISTRIBUTING" and not is_from_abaqus
 
 
 def oriented(coupling: Card, cards: list[Card], places: Array) -> Array:

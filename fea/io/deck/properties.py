@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from fea.conditions.sections import Section
 from fea.elements.material import Material, Plate
 from fea.io.deck.beams import bar_of
 from fea.io.deck.cards import Card, Row
+from fea.io.deck.directions import Meaning
 from fea.io.deck.entities import SPRINGS, Entities
 from fea.mesh.connectivity import Region
 from fea.model import Model
@@ -26,9 +28,7 @@ LONGEST_ELIMINATED = 400
 Terms = tuple[Array, Array]
 
 
-def build_model(
-    cards: list[Card], entities: Entities, source: str, directions: sparse.csr_array | None
-) -> Model:
+def build_model(cards: list[Card], entities: Entities, source: str) -> Model:
     materials = _materials(cards)
     owners = np.full(len(entities.elements.ids), -1)
     sections: dict[str, Section] = {}
@@ -47,15 +47,24 @@ def build_model(
     regions = {name: Region(np.flatnonzero(owners == i)) for i, name in enumerate(sections)}
     used = {name: section for name, section in sections.items() if regions[name].elements.size}
     try:
-        model = Model(mesh.with_regions(regions), used)
+        return Model(mesh.with_regions(regions), used)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+
+
+def equations_and_springs(
+    cards: list[Card], entities: Entities, model: Model, meant: Meaning
+) -> Iterator[Constraint]:
     if found := _equations(cards, entities, model):
-        matrix = found.matrix if directions is None else found.matrix @ directions
-        model = model.with_constraint(replace(found, matrix=matrix))
-    if springs := _springs(cards, entities, model, _redirected(directions)):
-        model = model.with_constraint(springs)
-    return model
+        yield _told_in(found, meant.freedoms)
+    if springs := _springs(cards, entities, model, _redirected(meant.freedoms)):
+        yield _told_in(springs, meant.points)
+
+
+def _told_in(constraint: Constraint, freedoms: sparse.csr_array | None) -> Constraint:
+    return (
+        constraint if freedoms is None else replace(constraint, matrix=constraint.matrix @ freedoms)
+    )
 
 
 def _materials(cards: list[Card]) -> dict[str, Material]:

@@ -14,7 +14,7 @@ from fea.conditions.constraints import Constraint, equations
 from fea.io.deck import couplings, entities, properties, screening, steps, ties
 from fea.io.deck.assembly import flattened
 from fea.io.deck.cards import read_cards
-from fea.io.deck.directions import directions
+from fea.io.deck.directions import meaning
 from fea.io.deck.loads import Loads
 from fea.io.deck.steps import Step
 from fea.model import Model
@@ -33,6 +33,10 @@ _KNOWN = {*_IGNORED, *_OF_THE_MODEL, *entities.KEYWORDS, *steps.KEYWORDS}
 _KNOWN |= {"AMPLITUDE", "INITIALCONDITIONS", "ORIENTATION"}
 # The most that a preload may deform a model, as a share of its size.
 _SMALL = 0.02
+_CENTRED = (
+    "As in CalculiX, nodal loads and supports act at the middle of a section with an offset, "
+    "unless unlike elements meet there. Abaqus would put them on the nodes."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +49,13 @@ class Deck:
         The model without supports or loads.
     steps
         The steps, which bring the supports and loads.
+    notes
+        Where solvers read it differently, which reading was taken.
     """
 
     model: Model
     steps: list[Step]
+    notes: tuple[str, ...] = ()
 
     def solve(self, *, solver: str | None = None) -> list[Result | Modes]:
         """An answer for each step. Steps with the same supports share a factorisation.
@@ -152,15 +159,20 @@ def read_deck(path: str | Path) -> Deck:
             raise card.fault("changes the model after the first *STEP. Move it before that.")
     found = entities.Entities(cards, str(path))
     tied = ties.read_ties(cards, found)
-    meant = directions(cards, found)
-    model = properties.build_model(cards, found, str(path), meant)
-    for constraint in couplings.constraints(cards, found, model):
+    model = properties.build_model(cards, found, str(path))
+    meant = meaning(cards, found, model.assignment)
+    for constraint in (
+        *properties.equations_and_springs(cards, found, model, meant),
+        *couplings.constraints(cards, found, model),
+    ):
         model = model.with_constraint(constraint)
     for tie in tied:
         model = model.with_constraint(tie(model))
     masses = properties.point_masses(cards, found)
-    loads = Loads(found, model.assignment, meant, masses)
-    read = list(steps.StepReader(found, loads, meant).read(cards))
+    loads = Loads(found, model.assignment, meant.freedoms, masses)
+    read = list(steps.StepReader(found, loads, meant.freedoms).read(cards))
     if not read:
         raise InputError(f"{path} has no *STEP, so there is nothing to solve. Is it cut short?")
-    return Deck(model._with_masses(found.at_nodes(masses)) if masses else model, read)
+    if masses:
+        model = model._with_masses(found.at_nodes(masses))
+    return Deck(model, read, (_CENTRED,) * (meant.points is not None))

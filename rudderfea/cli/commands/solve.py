@@ -25,9 +25,8 @@ def solve(
         prepare(out, for_deck=True)
         progress(f"Solving {read.model.mesh.element_count:,} elements")
         solved = read.solve(solver=solver)
-        preloaded = [number for number, step in enumerate(read.steps, 1) if step.is_preloaded]
-        written = decks.save(deck, solved, out, preloaded)
-    findings = decks.findings_of(solved, preloaded)
+        findings = decks.findings_of(read, solved)
+        written = decks.save(deck, solved, findings, out)
     rows = [(v.name, f"{v.value:.6g}") for v in findings.values.values()]
     terminal.show(tables.Table(f"{deck.name}, in its own units", ("name", "value"), rows))
     for note in findings.notes:
