@@ -8,9 +8,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix
+from fea.base.arrays import Array, cross_matrix, format_point
+from fea.base.errors import InputError
 from fea.base.libraries import sparse
-from fea.conditions.constraints import stack
+from fea.conditions.constraints import Constraint, stack
 from fea.conditions.problem import Problem
 from fea.export.deck_lines import Spare, node_lines, real, wrapped
 from fea.solvers.elimination import eliminate
@@ -26,19 +27,20 @@ def _on_the_solid(matrix: sparse.csr_array, preferred: Array) -> tuple[sparse.cs
 
 
 def _without_shell_rotations(
-    problem: Problem, matrix: sparse.csr_array, joints: Array
+    problem: Problem, matrix: sparse.csr_array, fitted: Array, joints: Array
 ) -> sparse.csr_array:
-    """CalculiX turns shells into solids, and a joint has too many rotations for knots.
+    """CalculiX turns shells into solids, and its knots will not serve the `fitted` equations.
 
-    Each is replaced by the turn of the node's neighbours, of those in the same joint if they will
-    do. That leaves out the transverse shear there. Bonded neighbours turn as the solid under them
-    does, and saying so keeps a joint's equations from running into one dense system. `joints` has
-    each joint equation's dependent freedom, and −1 for other equations.
+    Each rotation there is replaced by the turn of the node's neighbours, of those in the same joint
+    if they will do. That leaves out the transverse shear. Bonded neighbours turn as the solid under
+    them does, and saying so keeps a joint's equations from running into one dense system. `joints`
+    has each joint equation's dependent freedom, and −1 for other equations.
     """
     mesh = problem.mesh
-    several = (np.diff(matrix.indptr) > 1) & (joints >= 0)
+    several = (np.diff(matrix.indptr) > 1) & fitted
     used = np.unique(matrix[several].indices)
     turning = np.unique(used[used % 6 >= 3] // 6)
+    turning = turning[on_shells_alone(problem)[turning]]
     if not turning.size:
         return matrix
     around = defaultdict(list)
@@ -70,19 +72,40 @@ def _without_shell_rotations(
     return replaced
 
 
+def _joins_two_nodes(constraint: Constraint) -> bool:
+    return len(np.unique(constraint.matrix.indices // 6)) == 2 and not constraint.compliance.any()
+
+
+def on_shells_alone(problem: Problem) -> Array:
+    of_beams = np.isin(np.arange(len(problem.mesh.nodes)), problem.mesh.cells.get("beam2", ()))
+    return problem.element_freedoms[:, 3] & ~of_beams
+
+
+def _require_drilling_free(problem: Problem, dependent: Array) -> None:
+    """CalculiX holds a shell's knot about its normal, and needs one of its rotations for that."""
+    turns = np.bincount(dependent[dependent % 6 >= 3] // 6, minlength=len(problem.mesh.nodes))
+    for place in problem.mesh.nodes[(turns == 3) & on_shells_alone(problem)][:1]:
+        raise InputError(
+            f"All three rotations of the shell at {format_point(place)} follow other nodes, as in "
+            "a rigid region, and CalculiX would misread that. Use support() or couple() there."
+        )
+
+
 def constraint_lines(problem: Problem, spare: Spare) -> Iterator[str]:
     count = len(problem.mesh.nodes)
     constraints = [c.sparser() if c.sparser else c for c in problem.constraints]
     matrix, values, compliance, preferred = stack(constraints, 6 * count)
     counts = [constraint.matrix.shape[0] for constraint in constraints]
     is_joint = np.repeat([bool(c.sparser) for c in problem.constraints], counts).astype(bool)
-    matrix = _without_shell_rotations(problem, matrix, np.where(is_joint, preferred, -1))
+    is_fitted = is_joint | np.repeat(list(map(_joins_two_nodes, constraints)), counts).astype(bool)
+    matrix = _without_shell_rotations(problem, matrix, is_fitted, np.where(is_joint, preferred, -1))
     rigid, springs = np.flatnonzero(compliance == 0), np.flatnonzero(compliance)
     # Solved for their dependent freedoms, the equations cannot chain or repeat.
     solved = eliminate(matrix[rigid], preferred[rigid], np.ones(6 * count, dtype=bool))
     offset = solved.offset(values[rigid])
     rows = solved.basis[solved.dependent]
     fixed = np.diff(rows.indptr) == 0
+    _require_drilling_free(problem, solved.dependent[~fixed])
 
     # One spare node is held at 1 and carries the constants; each spring has a node of its own.
     unit = [next(spare.nodes)] if offset.any() else []

@@ -107,7 +107,8 @@ class MeanMotion:
         return MeanMotion(self.nodes, matrix, point, self.blind)
 
 
-def mean_motion(mesh: Mesh, name: str, has_rotations: Array) -> MeanMotion:
+def mean_motion(mesh: Mesh, name: str, has_rotations: Array, lumped: bool = False) -> MeanMotion:
+    """If `lumped`, each node's share of the region counts as lying at the node."""
     nodes = mesh.nodes_of(name)
     samples = samples_of(mesh, name)
     origin = mesh.nodes[nodes].mean(axis=0)
@@ -118,7 +119,9 @@ def mean_motion(mesh: Mesh, name: str, has_rotations: Array) -> MeanMotion:
         )
         weights, first_moments = np.split(np.asarray(moments)[nodes], [1], axis=1)
     else:
-        weights, first_moments = np.ones((len(nodes), 1)), mesh.nodes[nodes] - origin
+        weights = np.ones((len(nodes), 1))
+    if lumped or not samples:
+        first_moments = weights * (mesh.nodes[nodes] - origin)
     total = weights.sum()
     centre = origin + first_moments.sum(axis=0) / total
     arms = cross_matrix(first_moments - weights * (centre - origin))

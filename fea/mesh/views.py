@@ -12,7 +12,7 @@ from fea.elements.shell import normals
 from fea.mesh.connectivity import Connectivity, facet_labels
 from fea.plot.scene import Marker, Scene
 
-_TRIANGLES = {
+TRIANGLES = {
     "line2": [[0, 1, 1], [0, 1, 0]] * 3,
     "tri3": [[0, 1, 2]],
     "quad4": [[0, 1, 2], [0, 2, 3]],
@@ -45,8 +45,8 @@ def surface(mesh: Connectivity, elements: Array) -> Surface:
             labels = facet_labels(kind, nodes)
             outer = np.bincount(labels)[labels] == 1
             cells.append((kind, nodes[outer], owners[outer]))
-    triangles = [nodes[:, _TRIANGLES[kind]].reshape(-1, 3) for kind, nodes, _ in cells]
-    owned = [np.repeat(owners, len(_TRIANGLES[kind])) for kind, _, owners in cells]
+    triangles = [nodes[:, TRIANGLES[kind]].reshape(-1, 3) for kind, nodes, _ in cells]
+    owned = [np.repeat(owners, len(TRIANGLES[kind])) for kind, _, owners in cells]
     edges = []
     for kind, nodes, _ in cells:
         sides = np.array(FACET_SHAPES[kind].facets or [(0, 1)])

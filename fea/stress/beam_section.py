@@ -122,6 +122,10 @@ def thin_walled(points: Array, walls: Array, thickness: Array) -> BeamSection:
     half = tangent[:, ::-1] * [-0.5, 0.5] * thickness[:, None]
     ends = np.hstack([points[walls] + half[:, None], points[walls] - half[:, None]]).reshape(-1, 2)
     centre = centroid + torsion_constant * np.array([-twist[1], twist[0]])
+    # The walls' own bending is left out, on the safe side, unless the section is all but flat.
+    own = np.einsum("w,wi,wj->ij", areas / 3, half, half)
+    if np.linalg.eigvalsh(second_moments)[0] < np.linalg.eigvalsh(own)[-1] / 10:
+        second_moments = second_moments + own
     return BeamSection(
         float(areas.sum()), centroid, second_moments, torsion_constant, ends, modes, centre
     )

@@ -18,6 +18,7 @@ from fea.elements import ELEMENTS
 from fea.elements.shapes import FACET_SHAPES, Shape
 from fea.mesh.integration import sample
 from fea.mesh.mesh import Mesh
+from fea.mesh.views import TRIANGLES
 from fea.stress import beam_section
 from fea.stress.beam_section import BeamSection
 from fea.stress.narrowings import narrowings
@@ -188,11 +189,14 @@ class Cutter:
         edges, owners = [], []
         for block, (low, high) in zip(self._blocks, self._ranges, strict=True):
             crossed = (low < level) & (level < high)
-            nodes = block.nodes[crossed]
-            sides = np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=-1)
+            shape = ELEMENTS[block.kind].shape
+            pieces = TRIANGLES[shape.name] if shape.corner_shape else [range(len(shape.nodes))]
+            nodes = block.nodes[crossed][:, np.array(pieces)]
+            sides = np.stack([nodes, np.roll(nodes, -1, axis=2)], axis=-1)
             ahead = self._local[sides, 2] > level
-            edges.append(np.sort(sides[ahead[..., 0] != ahead[..., 1]], axis=1))
-            owners.append(block.elements[crossed])
+            cut = ahead[..., 0] != ahead[..., 1]
+            edges.append(np.sort(sides[cut], axis=1))
+            owners.append(block.elements[crossed][np.nonzero(cut)[0][::2]])
         ends = np.vstack(edges)
         labels = row_labels(ends)
         points = np.zeros((labels.max() + 1, 2))

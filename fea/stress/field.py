@@ -83,6 +83,8 @@ class StressField:
     ) -> Extreme:
         if {block.kind for block in self.mesh.blocks(self.mesh.elements_of(region))} == {"beam2"}:
             return self.peak_stress(region)
+        if self.assignment.offset[self.mesh.elements_of(region)].any():
+            raise InputError("A nominal stress needs plates without an offset. Use peak_stress.")
         own = self._within(region)
         cutter = _cutter(own.points, region, vector(along, "The axis"))
         if stations is None:

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from fea.base.arrays import Array
+from fea.base.errors import InputError
 from fea.base.libraries import sparse
 from fea.conditions.constraints import Constraint, carried, equations, mean_equations
 from fea.io.deck.cards import Card
@@ -20,6 +21,7 @@ from fea.mesh.integration import mean_motion
 from fea.model import Model
 
 KEYWORDS = ("RIGIDBODY", "COUPLING", "KINEMATIC", "DISTRIBUTING", "DISTRIBUTINGCOUPLING")
+_IDLE = "not coupled, line "
 _KINDS = ("KINEMATIC", "DISTRIBUTING")
 
 
@@ -51,6 +53,8 @@ def constraints(cards: list[Card], entities: Entities, model: Model) -> Iterator
             if np.ptp(axes, axis=0).any():
                 raise card.fault("cannot distribute in cylindrical axes. Give rectangular ones.")
             yield _distributing(card, entities, model, own[0], freedoms, axes[0])
+            if card.get("ORIENTATION") and (idle := sorted({3, 4, 5} - set(freedoms))):
+                yield _idle(own[0], np.kron(np.eye(2), axes[0])[idle], card, model)
         else:
             yield _following(model, nodes, own[0], freedoms, axes, f"rigid, line {card.line}")
     for element, card in entities.described_by(cards, "DISTRIBUTING COUPLING", "DCOUP3D").items():
@@ -60,13 +64,15 @@ def constraints(cards: list[Card], entities: Entities, model: Model) -> Iterator
 def _distributing(
     card: Card, entities: Entities, model: Model, reference: int, freedoms: list[int], axes: Array
 ) -> Constraint:
-    """As in both Abaqus and CalculiX, the translations are always coupled."""
+    """As in both Abaqus and CalculiX, the translations are always coupled, by nodal weights."""
     name, mesh = card.need("SURFACE"), model.mesh
     facets = entities.facets_of(name, card)
     if not facets:
         raise card.fault("needs a surface of element faces to distribute over. Give it one.")
     region = Region(facets=facets)
-    motion = mean_motion(mesh.with_regions({name: region}), name, model.element_freedoms[:, 3])
+    motion = mean_motion(
+        mesh.with_regions({name: region}), name, model.element_freedoms[:, 3], lumped=True
+    )
     motion, coupled = motion.at(mesh.nodes[reference]), sorted({0, 1, 2, *freedoms})
     turn = np.kron(np.eye(2), axes)
     local = replace(
@@ -74,6 +80,22 @@ def _distributing(
     )
     mean = mean_equations(local, coupled, name, len(mesh.nodes))
     return _at_the_mean(mean, reference, turn[coupled], card, mesh.nodes[reference])
+
+
+def _idle(reference: int, turns: Array, card: Card, model: Model) -> Constraint:
+    """Holds the rotations that are not coupled, since no one freedom of ours is theirs."""
+    rows, zeros, places = np.arange(len(turns))[:, None], np.zeros(len(turns)), model.mesh.nodes
+    matrix = equations(rows, 6 * reference + np.arange(6), _cleaned(turns), len(places))
+    return Constraint(f"{_IDLE}{card.line}", matrix, zeros, zeros, places[reference])
+
+
+def require_carried(model: Model, loads: Array, source: str) -> None:
+    for idle in (own for own in model.constraints if own.name.startswith(_IDLE)):
+        if np.abs(idle.matrix @ loads.ravel()).max() > 1e-5 * np.abs(loads[:, 3:]).max():
+            raise InputError(
+                f"{source}, line {idle.name.removeprefix(_IDLE)}: *COUPLING has a moment about an "
+                "axis that it does not couple. Add that degree of freedom."
+            )
 
 
 def _weighted(card: Card, entities: Entities, reference: int) -> Constraint:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -50,12 +51,15 @@ class Deck:
     steps
         The steps, which bring the supports and loads.
     notes
-        Where solvers read it differently, which reading was taken.
+        Warnings, and which reading was taken where solvers differ.
+    element_ids
+        The deck's number for each element of the mesh.
     """
 
     model: Model
     steps: list[Step]
     notes: tuple[str, ...] = ()
+    element_ids: tuple[int, ...] = ()
 
     def solve(self, *, solver: str | None = None) -> list[Result | Modes]:
         """An answer for each step. Steps with the same supports share a factorisation.
@@ -138,6 +142,22 @@ def _in_range(modes: Modes, step: Step) -> Modes:
     return replace(modes, values=frozen(modes.values[kept]), _motions=frozen(modes._motions[kept]))
 
 
+def _lone_turns(model: Model, read: list[Step]) -> Iterator[str]:
+    """A shell gives way without limit to a moment on one point."""
+    mesh, prescribed = model.mesh, np.hstack([step.prescribed[:, 3:] for step in read])
+    is_held, lone = ~np.isnan(prescribed).all(axis=1), np.nan_to_num(prescribed).any(axis=1)
+    lone &= model.element_freedoms[:, 3] & ~np.isin(
+        np.arange(len(lone)), mesh.cells.get("beam2", ())
+    )
+    for nodes in mesh.cells.values():
+        lone[nodes[is_held[nodes].sum(axis=1) > 1]] = False
+    for node in mesh.node_ids[lone][:1]:
+        yield (
+            f"A shell is turned at the single node {node}. The answer then depends on the mesh and "
+            "the element, and does not converge. Turn an edge, or use a *COUPLING."
+        )
+
+
 def read_deck(path: str | Path) -> Deck:
     """Read an Abaqus or CalculiX deck, in its own units.
 
@@ -173,6 +193,10 @@ def read_deck(path: str | Path) -> Deck:
     read = list(steps.StepReader(found, loads, meant.freedoms).read(cards))
     if not read:
         raise InputError(f"{path} has no *STEP, so there is nothing to solve. Is it cut short?")
+    for step in read:
+        couplings.require_carried(model, step.loads, str(path))
     if masses:
         model = model._with_masses(found.at_nodes(masses))
-    return Deck(model, read, (_CENTRED,) * (meant.points is not None))
+    notes = [_CENTRED] * (meant.points is not None) + list(_lone_turns(model, read))
+    numbers = found.elements.shown()[: model.mesh.element_count].tolist()
+    return Deck(model, read, tuple(notes), tuple(numbers))

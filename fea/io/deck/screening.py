@@ -62,6 +62,8 @@ def _require_supported(card: Card, known: Collection[str]) -> None:
         solvable(card)
     if card.keyword == "STEP":
         card.allow("INC", "INCF", "NAME", "AMPLITUDE", "PERTURBATION", NLGEOM=("NO",))
+    if card.keyword in ("SHELLSECTION", "SOLIDSECTION") and "COMPOSITE" in card.parameters:
+        raise card.fault("with COMPOSITE is not supported. Use CalculiX.")
     if card.keyword == "INITIALCONDITIONS":
         card.need("TYPE")
         card.allow(TYPE=("TEMPERATURE",))

@@ -51,6 +51,9 @@ ROUND = "*TRANSFORM, NSET=TIP, TYPE=C\n0., -4., 1., 50., -2., 0."
 BODY = "*RIGID BODY, NSET=TIP, REF NODE=901, ROT NODE=902"
 COUPLING = "*COUPLING, REF NODE=901, SURFACE=END, CONSTRAINT NAME=C\n*KINEMATIC\n"
 SPREAD = COUPLING.replace("KINEMATIC", "DISTRIBUTING")
+AXES = "*ORIENTATION, NAME=O\n1., 2., 0.5, -1., 1., 3.\n2, 25.\n"
+CYLINDER = "*ORIENTATION, NAME=O, SYSTEM=CYLINDRICAL\n0., 5., 20., 50., 5., 20.\n"
+ALONG_AXES = COUPLING.replace("NAME=C", "NAME=C, ORIENTATION=O")
 MASS = "*ELEMENT, TYPE=MASS, ELSET=M\n77, 99\n*MASS, ELSET=M\n1.e-4"
 PUSH = "*STATIC\n*CLOAD\n"
 SPIN = "*STATIC\n*DLOAD\nBAR, CENTRIF, 1.e6, 5., 1., 2., 0., 0.6, 0.8"
@@ -87,6 +90,19 @@ ALIKE = {
     ),
     "a kinematic coupling": (COUPLING + "1, 3", [PUSH + "901, 2, 100.\n901, 5, 3000."]),
     "a distributing coupling": (SPREAD + "1, 6", [PUSH + "901, 2, 100.\n901, 1, 70."]),
+    "a distributed moment": (SPREAD + "1, 6", [PUSH + "901, 4, 900.\n901, 6, -3000."]),
+    "a coupling along slanted axes": (
+        AXES + ALONG_AXES + "1, 1\n3, 3",
+        ["*STATIC\n*BOUNDARY\n901, 1, 2, 0.01\n901, 3, 3\n901, 4, 6, 0.001"],
+    ),
+    "a coupling round a cylinder": (
+        CYLINDER + ALONG_AXES + "2, 2",
+        ["*STATIC\n*BOUNDARY\n901, 1, 3\n901, 5, 6\n901, 4, 4, 0.001"],
+    ),
+    "a moment distributed about a slanted axis": (
+        AXES + ALONG_AXES.replace("KINEMATIC", "DISTRIBUTING") + "5, 5",
+        [PUSH + "901, 5, 900."],
+    ),
     "a coupling by weights": (
         "*ELEMENT, TYPE=DCOUP3D, ELSET=D\n77, 901\n"
         "*DISTRIBUTING COUPLING, ELSET=D\nTIP, 1.\n50, 4.",
@@ -266,12 +282,36 @@ def test_both_halves_of_a_quadratic_beam_have_weight(solve):
         ("CIRC\n20.", "a radius in Abaqus and a diameter in CalculiX"),
         ("BOX\n30., 20., 1., 2., 2., 2.", "unlike walls"),
         ("PIPE\n15., 16.", "more than its two walls"),
-        ("RECT, OFFSET1=0.5\n30., 12.", "OFFSET1=0.5"),
+        ("RECT, OFFSET1=top\n30., 12.", "OFFSET1=TOP, which must be a number"),
     ],
 )
 def test_a_section_that_is_unclear_is_refused(solve, section, words):
     with pytest.raises(fea.InputError, match=words):
         solve(beam("B32", section, "*STATIC"))
+
+
+def test_a_beams_offsets_are_calculixs(solve, tmp_path):
+    """Two bars side by side on the same nodes, so that every node is a knot."""
+    text = beam("B32R", "RECT, OFFSET1=0.5, OFFSET2=-1.5\n30., 12.", PUSH + "41, 1, 1000.")
+    second = "*ELEMENT, TYPE=B32R, ELSET=C\n" + "".join(
+        numbers(100 + n, n, n + 1, n + 2) for n in range(1, 41, 2)
+    )
+    second += "*BEAM SECTION, ELSET=C, MATERIAL=M, SECTION=RECT\n20., 10.\n0., 1., 0.\n*BOUNDARY"
+    result = solve(text.replace("*BOUNDARY", second).replace("2.e5, 0.3", "2.e5, 0."))
+    calculix.run(tmp_path / "deck.inp")
+    theirs = calculix.printed_displacements(tmp_path / "deck.dat")[41]
+    assert result.displacement[-1, 1:] == approx(theirs[1:], 0.02)
+
+
+def test_a_moment_about_an_axis_that_is_not_coupled_is_refused(solve):
+    spread = AXES + ALONG_AXES.replace("KINEMATIC", "DISTRIBUTING") + "5, 5"
+    with pytest.raises(fea.InputError, match="an axis that it does not couple"):
+        solve(deck(spread, [PUSH + "901, 4, 900."]))
+
+
+def test_in_a_deck_from_abaqus_a_couplings_axes_do_not_turn_its_load(solve):
+    spread = ALONG_AXES.replace("KINEMATIC", "DISTRIBUTING, WEIGHTING METHOD=UNIFORM")
+    assert solve(deck(AXES + spread, [PUSH + "901, 2, 9."])).applied.force == approx([0, 9, 0])
 
 
 def test_solve_says_that_hourglass_control_matters(command, tmp_path):
