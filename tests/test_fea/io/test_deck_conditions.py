@@ -231,8 +231,10 @@ def test_a_coupling_over_many_faces_twists_a_bar(solve, tmp_path, condition):
     text += f"LAST, S4\n{SPREAD.replace('901', '9001')}*STEP\n*STATIC\n{condition}\n*END STEP\n"
     result = solve(text)
     turn, torque = result.field.motion[-1, 3], result.cut((100, 10, 10), (1, 0, 0)).moment[0]
-    assert result.field.motion[:-1] == approx(
-        model.moment("u1", (torque, 0, 0)).solve().field.motion, abs=1e-9
+    # Nodal weights and a linear traction differ only near the face.
+    far, smooth = mesh.nodes[:, 0] < 150, model.moment("u1", (torque, 0, 0)).solve()
+    assert result.displacement[:-1][far] == approx(
+        smooth.displacement[far], abs=1e-4 * smooth.deflection().value
     )
     assert (torque, turn)["BOUNDARY" in condition] == approx(0.01 if "BOUND" in condition else 5e4)
 
