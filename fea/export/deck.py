@@ -14,14 +14,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.base.arrays import Array, unit
+from fea.base.arrays import Array
 from fea.base.errors import InputError, suggest
 from fea.conditions.constraints import stack
 from fea.conditions.problem import Problem
 from fea.conditions.sections import material_of
 from fea.elements.bar import Bar
 from fea.elements.material import Material, Plate
-from fea.elements.shell import normals
 from fea.export.deck_beams import beam_sections
 from fea.export.deck_constraints import constraint_lines, on_shells_alone
 from fea.export.deck_lines import Spare, node_lines, real, reals, wrapped
@@ -48,6 +47,9 @@ KINDS = {
     "S8R": "quad8",
     "S8": "quad8",
 }
+_TYPES = {kind: name for name, kind in reversed(KINDS.items())}
+# The share of a material's stiffness and density in an element that only makes knots.
+_GHOST = 1e-7
 
 
 def deck_text(problem: Problem, case: str | None = None, title: str = "") -> str:
@@ -60,9 +62,11 @@ def deck_text(problem: Problem, case: str | None = None, title: str = "") -> str
     lines = ["*HEADING", "rudderfea " + re.sub(r"[^ -~]+", " ", title)[:100]]
     spare = Spare(*(itertools.count(n + 1) for n in (len(mesh.nodes), mesh.element_count)))
     levers = levers_to_the_middle(problem.assignment)
-    knots = _in_need_of_knots(problem, [_at(levers, loads) for loads in cases.values()], levers)
+    wanted = _in_need_of_knots(problem, [_at(levers, loads) for loads in cases.values()], levers)
+    lines += _mesh(problem, spare)
+    knotting, knots = _knots(problem, wanted, spare)
     levers[knots] = 0
-    lines += [*_mesh(problem, spare), *_stubs(problem, knots, spare)]
+    lines += knotting
     lines += [*_point_masses(problem, spare), *constraint_lines(problem, spare)]
     for loads in (_at(levers, loads) for loads in cases.values()):
         lines += ["*STEP", "*STATIC", "*CLOAD, OP=NEW"]
@@ -97,41 +101,34 @@ def _in_need_of_knots(problem: Problem, cases: list[Array], levers: Array) -> Ar
     return np.flatnonzero(needed & problem.element_freedoms[:, 3])
 
 
-def _stubs(problem: Problem, knots: Array, spare: Spare) -> Iterator[str]:
-    """A small element with a free end carries nothing, but makes its node a knot.
+def _knots(problem: Problem, wanted: Array, spare: Spare) -> tuple[list[str], Array]:
+    """The lines that make knots of some nodes, and all the nodes that then are knots.
 
-    It lies within the element beside it, as CalculiX mistakes some knots of other shapes.
+    A shell gets a thinner copy of next to no stiffness. Knots stiffen a beam, so that gets only a
+    short stub with a free end.
     """
-    mesh, waiting = problem.mesh, knots
-    for index, batch in enumerate(problem.assignment.batches()):
-        nodes, first, _ = np.intersect1d(batch.nodes, waiting, return_indices=True)
-        if not nodes.size or isinstance(section := batch.section, Material):
+    mesh, lines, made = problem.mesh, list[str](), wanted[:0]
+    for index, (kind, elements, nodes, section) in enumerate(problem.assignment.batches()):
+        own, first, _ = np.intersect1d(nodes, np.setdiff1d(wanted, made), return_indices=True)
+        if not own.size or isinstance(section, Material):
             continue
-        waiting, rows, name = (
-            np.setdiff1d(waiting, nodes),
-            first // batch.nodes.shape[1],
-            f"OWN_KNOT{index}",
-        )
-        arms = [(mesh.centres[batch.elements[rows]] - mesh.nodes[nodes]) / 10]
+        rows, name, material = first // nodes.shape[1], f"OWN_KNOT{index}", section.material
+        modulus = material.youngs_modulus
         if isinstance(section, Plate):
-            arms.append(np.cross(unit(normals(mesh.nodes[batch.nodes[rows]])), arms[0]))
-        tips = [list(itertools.islice(spare.nodes, len(nodes))) for _ in arms]
-        for numbers, arm in zip(tips, arms, strict=True):
-            yield from node_lines(numbers, mesh.nodes[nodes] + arm)
-        yield f"*ELEMENT, TYPE={'S3' if arms[1:] else 'B31'}, ELSET={name}"
-        for row in zip(nodes + 1, *tips, strict=True):
-            yield from wrapped([next(spare.elements), *row], 4)
-        yield from _material(
-            name, replace(section.material, density=1e-6 * section.material.density)
-        )
-        if isinstance(section, Plate):
-            yield from (
-                f"*SHELL SECTION, ELSET={name}, MATERIAL={name}",
-                real(section.thickness / 2),
-            )
+            own = copies = nodes[np.unique(rows)]
+            modulus *= _GHOST
+            card = [f"*SHELL SECTION, ELSET={name}, MATERIAL={name}", real(section.thickness / 2)]
         else:
-            yield f"*BEAM SECTION, ELSET={name}, MATERIAL={name}, SECTION=RECT"
-            yield from (reals([section.area**0.5 / 2] * 2), reals(section.up))
+            tips = list(itertools.islice(spare.nodes, len(own)))
+            lines += node_lines(tips, 0.9 * mesh.nodes[own] + 0.1 * mesh.centres[elements[rows]])
+            copies = np.column_stack([own, np.array(tips) - 1])
+            card = [f"*BEAM SECTION, ELSET={name}, MATERIAL={name}, SECTION=RECT"]
+            card += reals([section.area**0.5 / 2] * 2), reals(section.up)
+        lines.append(f"*ELEMENT, TYPE={_TYPES.get(kind, 'B31')}, ELSET={name}")
+        lines += (", ".join(map(str, [next(spare.elements), *row])) for row in copies + 1)
+        lines += [*_material(name, Material(modulus, 0.0, _GHOST * material.density)), *card]
+        made = np.union1d(made, own)
+    return lines, made
 
 
 def _material(name: str, material: Material) -> Iterator[str]:
@@ -154,7 +151,6 @@ def _set_names(names: Iterable[str]) -> dict[str, str]:
 def _mesh(problem: Problem, spare: Spare) -> Iterator[str]:
     mesh, assignment = problem.mesh, problem.assignment
     yield from node_lines(range(1, len(mesh.nodes) + 1), mesh.nodes, ", NSET=OWN_NODES")
-    types = {kind: name for name, kind in reversed(KINDS.items())}
     names = _set_names(dict.fromkeys([*assignment.names, *mesh.regions]))
     for index, (region, section) in enumerate(
         zip(assignment.names, assignment.sections, strict=True)
@@ -172,7 +168,7 @@ def _mesh(problem: Problem, spare: Spare) -> Iterator[str]:
             yield from _beams(mesh, next(blocks), section, region, name, spare)
             continue
         for kind, elements, nodes in blocks:
-            yield f"*ELEMENT, TYPE={types[kind]}, ELSET={name}"
+            yield f"*ELEMENT, TYPE={_TYPES[kind]}, ELSET={name}"
             for row in (np.column_stack([elements, nodes]) + 1).tolist():
                 yield from wrapped(row, 11, ",")
         if isinstance(section, Plate):

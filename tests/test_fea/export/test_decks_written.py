@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 import fea
 
 import calculix
-from helpers import STEEL, bar
+from helpers import STEEL, bar, renamed
 
 TURN = Rotation.from_rotvec([0.4, -0.7, 0.3]).as_matrix()
 BARS = {
@@ -72,6 +72,15 @@ def test_a_pull_beside_the_section_still_bends_it(tmp_path, model):
 def test_a_soft_clamp_on_an_edge(tmp_path):
     model = sheet("quad4").support("u0")
     assert_alike(model.force("u1", TURN @ (0, 0, 10), at=TURN @ (800, 0, 0)), tmp_path)
+
+
+@pytest.mark.parametrize("seed", [0, 2, 7])
+def test_edges_that_are_coupled_in_any_attitude(tmp_path, seed):
+    turn = Rotation.random(random_state=seed).as_matrix()
+    inner = fea.grid("quad8", (24, 8), lambda u, v: turn @ [800 * u, 400 * v, 0 * u])
+    outer = fea.grid("quad8", (24, 9), lambda u, v: turn @ [800 + 800 * u, 400 * v, 0 * u])
+    model = fea.Model(inner + renamed(outer, "outer."), fea.Plate(STEEL, 8)).support("u0")
+    assert_alike(model.couple("u1", "outer.u0").force("outer.u1", turn @ (0, 0, 10)), tmp_path)
 
 
 def test_a_rigid_region_is_written_for_solids_and_refused_for_shells(tmp_path):
