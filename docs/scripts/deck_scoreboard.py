@@ -110,7 +110,7 @@ def _stress_gaps(result: fea.Result, deck: Deck, rows: list[list[str]]) -> Itera
 
 def by_calculix(path: Path, deck: Deck) -> str:
     """What it prints when the last step asks for all displacements."""
-    text = path.read_text(errors="replace")
+    text = re.sub(r", *SOLVER *= *\w+", "", path.read_text(errors="replace"), flags=re.I)
     first, end = (
         list(re.finditer(word, text, re.I | re.M)) for word in (r"^\*STEP", r"^\*END *STEP")
     )

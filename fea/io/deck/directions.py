@@ -13,6 +13,7 @@ from fea.base.libraries import sparse
 from fea.conditions.sections import Assignment
 from fea.export.knots import carrying, levers_to_the_middle
 from fea.io.deck.cards import Card, Row
+from fea.io.deck.dialects import is_for_abaqus
 from fea.io.deck.entities import Entities
 
 
@@ -27,18 +28,10 @@ class Meaning(NamedTuple):
 
 def meaning(cards: list[Card], entities: Entities, assignment: Assignment) -> Meaning:
     turned, levers = _turned(cards, entities), levers_to_the_middle(assignment)
-    if _is_from_abaqus(cards) or not levers.any():
+    if is_for_abaqus(cards) or not levers.any():
         return Meaning(turned, None)
     points = carrying(levers)
     return Meaning(points if turned is None else turned @ points, points)
-
-
-def _is_from_abaqus(cards: list[Card]) -> bool:
-    """By what CalculiX cannot read."""
-    return any(
-        card.instance.name or card.get("WEIGHTINGMETHOD") or card.get("OFFSET") in ("SPOS", "SNEG")
-        for card in cards
-    )
 
 
 def _turned(cards: list[Card], entities: Entities) -> sparse.csr_array | None:
@@ -49,7 +42,7 @@ def _turned(cards: list[Card], entities: Entities) -> sparse.csr_array | None:
         card
         for card, following in itertools.pairwise(cards)
         if following.keyword == "DISTRIBUTING" and card.get("ORIENTATION")
-    ] * (not _is_from_abaqus(cards))
+    ] * (not is_for_abaqus(cards))
     if not transforms and not bodies and not spreading:
         return None
     # One block for the translations of each node, and one for its rotations.
@@ -86,7 +79,7 @@ def oriented(coupling: Card, cards: list[Card], places: Array) -> Array:
     if (name := coupling.named("ORIENTATION")) not in known:
         raise coupling.fault(f'uses the unknown *ORIENTATION "{name}". {suggest(name, known)}')
     card, rows = known[name], list(known[name].rows())
-    card.allow("NAME", SYSTEM=("RECTANGULAR", "CYLINDRICAL"), DEFINITION=("COORDINATES",))
+    card.allow("NAME", SYSTEM=("RECTANGULAR", "CYLINDRICAL", "R", "C"), DEFINITION=("COORDINATES",))
     if len(rows) not in (1, 2):
         raise card.fault("needs a line of two points, and may have one for a further turn.")
     axes = _axes(card, rows[0], places)
@@ -103,7 +96,7 @@ def _axes(card: Card, row: Row, places: Array) -> Array:
     if card.instance.rotation is not None or np.any(card.instance.shift):
         raise card.fault("stands in an instance that is moved. Move it into the *ASSEMBLY.")
     first, second, origin = np.reshape([row.real(index, 0.0) for index in range(9)], (3, 3))
-    is_cylinder = card.get("TYPE") == "C" or card.get("SYSTEM") == "CYLINDRICAL"
+    is_cylinder = (card.get("TYPE") or card.get("SYSTEM")).startswith("C")
     third = second - first if is_cylinder else np.cross(first - origin, second - origin)
     if not third.any():
         raise row.fault("the two points give no axes. Move one of them.")

@@ -23,7 +23,7 @@ from fea.mesh.mesh import Mesh
 SPRINGS = {"SPRING1": 1, "SPRING2": 2, "SPRINGA": 2}
 # These are no elements of the mesh.
 DISCRETE = SPRINGS | {"MASS": 1, "DCOUP3D": 1}
-_BEAMS = {"B31": 2, "B31R": 2, "B32": 3, "B32R": 3}
+_BEAMS = {"B31": 2, "B31R": 2, "B31H": 2, "B32": 3, "B32R": 3, "B32H": 3}
 FIRST_EDGE = 2
 KEYWORDS = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE", "SYSTEM")
 
@@ -127,7 +127,9 @@ class Entities:
         for block in self.mesh.blocks(elements):
             count = len(ELEMENTS[block.kind].shape.facets)
             if is_shell(block.kind):
-                labels = {"SPOS": 0, "S2": 0, "SNEG": 1, "S1": 1, "P": 1}
+                labels = {"SPOS": 0, "S2": 0, "SNEG": 1, "S1": 1}
+                # CalculiX takes each of these for the same pressure, along the normal.
+                labels |= dict.fromkeys(("P", "P1", "P2"), 1)
                 for i in range(count):
                     names = f"S{i + 3}", f"E{i + 1}", f"EDNOR{i + 1}"
                     labels |= dict.fromkeys(names, FIRST_EDGE + i)

@@ -20,7 +20,7 @@ from fea.io.deck.entities import SPRINGS, Entities
 from fea.mesh.connectivity import Region
 from fea.model import Model
 
-_SECTIONS = ("SOLIDSECTION", "SHELLSECTION", "BEAMSECTION")
+_SECTIONS = ("SOLIDSECTION", "SHELLSECTION", "BEAMSECTION", "BEAMGENERALSECTION")
 KEYWORDS = ("MATERIAL", "ELASTIC", "DENSITY", *_SECTIONS, "SPRING", "MASS", "EQUATION")
 # An equation with more terms is left to the solver's border.
 LONGEST_ELIMINATED = 400
@@ -35,7 +35,7 @@ def build_model(cards: list[Card], entities: Entities, source: str) -> Model:
     for card in cards:
         if card.keyword in _SECTIONS:
             name = card.named("ELSET")
-            sections[name] = _section(card, materials, entities)
+            sections[name] = _section(card, materials, entities, cards)
             # As in CalculiX, a later section replaces an earlier one.
             owners[entities.elements.named(card.need("ELSET"), card)] = list(sections).index(name)
     mesh = entities.mesh
@@ -102,15 +102,17 @@ def _at_zero_degrees(card: Card, is_heated: bool) -> Row:
     return card.only_row()
 
 
-def _section(card: Card, materials: dict[str, Material], entities: Entities) -> Section:
+def _section(
+    card: Card, materials: dict[str, Material], entities: Entities, cards: list[Card]
+) -> Section:
     name = card.need("MATERIAL")
     if name not in materials:
         raise card.fault(f'needs a *MATERIAL "{name}" with *ELASTIC. {suggest(name, materials)}')
-    if card.keyword == "BEAMSECTION":
+    if card.keyword.startswith("BEAM"):
         mesh, elements = entities.mesh, entities.elements.named(card.need("ELSET"), card)
         ends = [own.nodes[:, :2] for own in mesh.blocks(elements) if own.kind == "beam2"]
         runs = np.diff(mesh.nodes[np.vstack([np.zeros((0, 2), dtype=int), *ends])], axis=1)[:, 0]
-        return bar_of(card, materials[name], runs[runs.any(axis=1)])
+        return bar_of(card, materials[name], runs[runs.any(axis=1)], cards)
     # An isotropic material is the same in every orientation.
     card.allow("ELSET", "MATERIAL", "ORIENTATION", *["OFFSET"] * (card.keyword == "SHELLSECTION"))
     if card.keyword == "SOLIDSECTION":

@@ -64,6 +64,8 @@ def _require_supported(card: Card, known: Collection[str]) -> None:
         card.allow("INC", "INCF", "NAME", "AMPLITUDE", "PERTURBATION", NLGEOM=("NO",))
     if card.keyword in ("SHELLSECTION", "SOLIDSECTION") and "COMPOSITE" in card.parameters:
         raise card.fault("with COMPOSITE is not supported. Use CalculiX.")
+    if card.keyword == "BEAMGENERALSECTION" and not card.get("MATERIAL"):
+        raise card.fault("without a MATERIAL is not supported. Use *BEAM SECTION.")
     if card.keyword == "INITIALCONDITIONS":
         card.need("TYPE")
         card.allow(TYPE=("TEMPERATURE",))

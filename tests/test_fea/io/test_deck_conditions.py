@@ -273,6 +273,27 @@ def test_beams_bend_as_in_theory_and_in_calculix(solve, tmp_path, section, momen
     )
 
 
+def test_a_round_bar_with_one_size_is_read_as_its_solver_would(solve, tmp_path):
+    load = PUSH + "41, 2, 10."
+    twice = solve(beam("B32", "CIRC\n20., 20.", load)).displacement
+    text = beam("B32R", "CIRC\n20.", load)
+    assert solve(text).displacement == approx(twice)
+    calculix.run(tmp_path / "deck.inp")
+    assert calculix.printed_displacements(tmp_path / "deck.dat")[41] == approx(
+        twice[-1], 0.02, 1e-6
+    )
+    mesh, _, rest = beam("B32", "CIRC\n10.", load.replace("41", "I.41")).partition("*BOUNDARY\n")
+    text = f"*PART, NAME=P\n{mesh}*END PART\n*ASSEMBLY, NAME=A\n*INSTANCE, NAME=I, PART=P\n"
+    text += f"*END INSTANCE\n*END ASSEMBLY\n*BOUNDARY\nI.{rest}"
+    assert solve(text).displacement == approx(twice)
+
+
+def test_freecads_pipe(solve):
+    text = beam("B32", "PIPE\n15., 2.", PUSH + "41, 2, 10.")
+    general = solve(text.replace("BEAM SECTION", "BEAM GENERAL SECTION"))
+    assert general.displacement == approx(solve(text).displacement)
+
+
 def test_both_halves_of_a_quadratic_beam_have_weight(solve):
     result = solve(beam("B32", "RECT\n30., 12.", "*STATIC\n*DLOAD\nB, GRAV, 1.e4, 0., 0., 1."))
     assert result.applied.force[2] == approx(8e-9 * 360 * 1000 * 1e4)

@@ -80,8 +80,9 @@ def test_an_edge_load_pushes_into_the_shell(solved, kind, load):
     assert result.stress == approx(np.tile([-5, 0, 0, 0, 0, 0], (len(result.stress), 1)), abs=1e-6)
 
 
-def test_calculix_reads_an_edge_load_alike(solved, tmp_path):
-    result = solved(part("A", "quad8", (8, 4), flat), "*DLOAD\nAV1, EDNOR3, 20.")
+@pytest.mark.parametrize("load", ["AV1, EDNOR3, 20.", "A, P1, 0.01", "A, P2, 0.01"])
+def test_calculix_reads_a_loads_label_alike(solved, tmp_path, load):
+    result = solved(part("A", "quad8", (16, 4), flat), f"*DLOAD\n{load}")
     assert gap_to_calculix(result, tmp_path) < 0.02
 
 
