@@ -1,4 +1,4 @@
-"""Finite-element strength of ship rudders, checked against the GL rule."""
+"""Finite-element strength of ship rudders, checked against the class rules."""
 
 from typing import TYPE_CHECKING
 

@@ -144,7 +144,9 @@ def main(folder: Path) -> None:
             deck = fea.read_deck(path)
             answers = deck.solve()
         except (fea.InputError, fea.SolveError) as error:
-            outcomes["refused" if is_linear(path) else "not linear, and refused"].append(path.stem)
+            outcomes[
+                "linear, and refused" if is_linear(path) else "not linear, and refused"
+            ].append(path.stem)
             if is_linear(path):
                 causes.update(sorted(set(map(cause_of, str(error).splitlines()))))
             continue
@@ -164,11 +166,11 @@ def main(folder: Path) -> None:
         "matching",
         "differing",
         "solved, with nothing to compare",
-        "refused",
+        "linear, and refused",
         "not linear, and refused",
     ):
         names = outcomes[outcome] if outcome.startswith(("differing", "solved")) else []
-        if outcome == "refused":
+        if outcome == "linear, and refused":
             names = [f"`{cause}` {count}" for cause, count in causes.most_common(_MOST_CAUSES)]
         print(f"| {outcome} | {len(outcomes[outcome])} | {', '.join(names)} |")
 

@@ -21,7 +21,7 @@ _WITHOUT_A_MESH = {"example", "check", "size", "compare"}
 
 def _app(names: Iterable[str]) -> typer.Typer:
     app = typer.Typer(
-        help="Finite-element strength of ship rudders, checked against the GL rule.",
+        help="Finite-element strength of ship rudders, checked against the class rules.",
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,

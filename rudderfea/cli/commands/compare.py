@@ -22,12 +22,16 @@ def compare(
     ] = None,
     accept: Annotated[bool, typer.Option("--accept", help="Make NEW the baseline.")] = False,
 ) -> None:
-    """Compare results with a baseline, and exit with 1 if they drifted."""
+    """Compare results with a baseline. Exit with 1 if they drifted."""
     document, passed = regression.read_results(new), True
     if baseline.exists() or not accept:
         comparison = regression.compare(document, baseline, dict(map(_tolerance, tolerance or [])))
         if comparison.drifts:
-            terminal.show(tables.Table("Drift", regression.Drift._fields, comparison.drifts))
+            # Two decimals would hide the drift of a small value.
+            rows = [
+                [f"{x:.6g}" if isinstance(x, float) else x for x in d] for d in comparison.drifts
+            ]
+            terminal.show(tables.Table("Drift", regression.Drift._fields, rows))
         if comparison.added:
             terminal.say(f"{len(comparison.added)} values are not in the baseline yet.")
         terminal.say(str(comparison).splitlines()[0])

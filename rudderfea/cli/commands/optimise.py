@@ -25,7 +25,7 @@ def optimise(
         str | None, typer.Option(metavar="NAME", help="mass, or cost if the case has prices.")
     ] = None,
 ) -> None:
-    """Find the lightest or cheapest design that passes, and exit with 1 if none does."""
+    """Find the lightest or cheapest design that passes. Exit with 1 if none does."""
     with terminal.progress() as progress:
         optimum = optimiser.optimise(
             case,

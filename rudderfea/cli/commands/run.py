@@ -41,7 +41,7 @@ def run(
     hot_spots: HotSpots = False,
     everything: All = False,
 ) -> None:
-    """The whole study: mesh, solve, compare with the rule, and write the results."""
+    """Mesh, solve, compare with the rule, and write the results."""
     if "part" in documents.read(documents.find(case)):
         if part or deck or modes or buckling or hot_spots:
             raise fea.InputError(

@@ -1,17 +1,24 @@
-"""Each benchmark on its first mesh, and the cheap ones on all. `rudderfea verify` runs the rest."""
+"""Each benchmark on its first mesh, and the cheap ones on all. The slow tests run the rest."""
 
 import pytest
 
 from validation import benchmarks
 from validation.benchmarks.common import Reference
 
-ON_EVERY_MESH = ("NAFEMS LE1", "Pinched hemisphere", "Twisted beam", "Manufactured")
+ON_EVERY_MESH = ["NAFEMS LE1", "Pinched hemisphere", "Twisted beam"]
+ON_EVERY_MESH += [b.name for b in benchmarks.benchmarks() if b.name.startswith("Manufactured")]
 
 
 @pytest.mark.parametrize("benchmark", benchmarks.benchmarks(), ids=lambda benchmark: benchmark.name)
 def test_benchmark(benchmark):
-    quick = benchmark.name == "NAFEMS LE10" or not benchmark.name.startswith(ON_EVERY_MESH)
-    for outcome in benchmark.run(quick):
+    for outcome in benchmark.run(quick=benchmark.name not in ON_EVERY_MESH):
+        assert outcome.passed, outcome
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("benchmark", benchmarks.benchmarks(), ids=lambda benchmark: benchmark.name)
+def test_benchmark_on_every_mesh(benchmark):
+    for outcome in benchmark.run():
         assert outcome.passed, outcome
 
 
