@@ -58,11 +58,10 @@ def _stresses(outcome: Outcome) -> Table:
     limited = [row for row in outcome.stress_rows if row.rule_limit] or outcome.stress_rows
     worst = {row.part: row for row in sorted(limited, key=lambda row: row.nominal or 0)}
     rows = sorted(worst.values(), key=lambda row: -(row.nominal or 0) / (row.rule_limit or 1))
-    count = len(whole.columns) - (not any(row.published for row in rows))
     title = whole.title
     if combined := outcome.case.published.get("rule.blade.combined_limits"):
         title += f"; the published {combined:g} is the blade's limits combined, and no stress"
-    return Table(title, whole.columns[:count], [row[:count] for row in rows[:_MOST_STRESSES]])
+    return study_tables.without_unpublished(Table(title, whole.columns, rows[:_MOST_STRESSES]))
 
 
 def _hot_spots(outcome: Outcome) -> Table:

@@ -82,10 +82,11 @@ def other_loads(outcome: Outcome) -> list[Table]:
 
 def against_the_beam(outcome: Outcome) -> list[Table]:
     """The FE model's forces and stresses, beside the beam's."""
+    compared = without_unpublished(stresses(outcome))
     if not (system := outcome.case.system):
-        return [_forces(outcome), stresses(outcome)]
+        return [_forces(outcome), compared]
     shared = system_tables.shared_loads(system, outcome.values, True)
-    return [_of_each(outcome, _forces), shared, stresses(outcome)]
+    return [_of_each(outcome, _forces), shared, compared]
 
 
 def further_analyses(outcome: Outcome) -> list[Table]:
@@ -188,6 +189,12 @@ def stresses(outcome: Outcome) -> Table:
         columns,
         outcome.stress_rows if outcome.results else [],
     )
+
+
+def without_unpublished(table: Table) -> Table:
+    """That table, less its last column if nothing stands in it."""
+    count = len(table.columns) - (not any(row[-1] for row in table.rows))
+    return Table(table.title, table.columns[:count], [row[:count] for row in table.rows])
 
 
 def of_convergence(limits: Mapping[str, Convergence]) -> Table:

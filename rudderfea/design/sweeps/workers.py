@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future
 from typing import Any
@@ -56,6 +57,13 @@ def thread_limits(workers: int) -> dict[str, str]:
     return dict.fromkeys(_THREAD_LIMITS, str(threads))
 
 
+def _shares(jobs: Sequence[Job], count: int) -> list[deque[Job]]:
+    """Neighbours stay together, since they often differ only in load and so share a factor."""
+    return [
+        deque(jobs[len(jobs) * i // count : len(jobs) * (i + 1) // count]) for i in range(count)
+    ]
+
+
 def locally(jobs: Sequence[Job], workers: int) -> Answers:
     """Each worker is a pool of its own, so that one that dies takes only its own job along."""
     import loky
@@ -63,26 +71,27 @@ def locally(jobs: Sequence[Job], workers: int) -> Answers:
     if workers == 1 and all(job.rules_only for job in jobs):
         yield from ((job, evaluate(job)) for job in jobs)
         return
-    limits, waiting = thread_limits(min(workers, len(jobs))), list(reversed(jobs))
-    running: dict[Future[Record], tuple[Job, Any]] = {}
+    count = min(workers, len(jobs))
+    limits, shares = thread_limits(count), _shares(jobs, count)
+    running: dict[Future[Record], tuple[Job, deque[Job], Any]] = {}
     pools = []
 
-    def start(pool: Any = None) -> None:
-        if not waiting:
+    def start(share: deque[Job], pool: Any = None) -> None:
+        if not any(shares):
             return
         if pool is None:
             pools.append(pool := loky.ProcessPoolExecutor(1, timeout=_IDLE, env=limits))
-        job = waiting.pop()
-        running[pool.submit(evaluate, job)] = job, pool
+        job = share.popleft() if share else max(shares, key=len).pop()
+        running[pool.submit(evaluate, job)] = job, share, pool
 
     try:
-        for _ in range(min(workers, len(jobs))):
-            start()
+        for share in shares:
+            start(share)
         while running:
             for future in first_done(running):
-                job, pool = running.pop(future)
+                job, share, pool = running.pop(future)
                 died = isinstance(future.exception(), loky.BrokenProcessPool)
-                start(None if died else pool)
+                start(share, None if died else pool)
                 yield job, {"reason": _DIED} if died else future.result()
     finally:
         for pool in pools:
