@@ -17,6 +17,7 @@ from fea.io.deck.assembly import flattened
 from fea.io.deck.cards import read_cards
 from fea.io.deck.directions import meaning
 from fea.io.deck.loads import Loads
+from fea.io.deck.numbering import SECOND_HALF
 from fea.io.deck.steps import Step
 from fea.model import Model
 from fea.modes import Modes
@@ -53,7 +54,7 @@ class Deck:
     notes
         Warnings, and which reading was taken where solvers differ.
     element_ids
-        The deck's number for each element of the mesh.
+        The deck's number for each element of the mesh, within its instance.
     """
 
     model: Model
@@ -198,5 +199,5 @@ def read_deck(path: str | Path) -> Deck:
     if masses:
         model = model._with_masses(found.at_nodes(masses))
     notes = [_CENTRED] * (meant.points is not None) + list(_lone_turns(model, read))
-    numbers = found.elements.shown()[: model.mesh.element_count].tolist()
+    numbers = (found.elements.ids[: model.mesh.element_count] % SECOND_HALF).tolist()
     return Deck(model, read, tuple(notes), tuple(numbers))
