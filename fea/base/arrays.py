@@ -32,6 +32,19 @@ def cross_matrix(vectors: Array) -> Array:
     return np.cross(np.eye(3), vectors[..., None, :])
 
 
+def carried(arms: Array) -> Array:
+    """For each arm, from a rigid motion at its start to that at its end: (..., 6, 6)."""
+    links = np.tile(np.eye(6), (*arms.shape[:-1], 1, 1))
+    links[..., :3, 3:] = -cross_matrix(arms)
+    return links
+
+
+def rotation_about(axis: Array, degrees: float) -> Array:
+    """The matrix that turns vectors by the right-hand rule."""
+    turn, angle = cross_matrix(unit(axis)), np.radians(degrees)
+    return np.eye(3) + np.sin(angle) * turn + (1 - np.cos(angle)) * turn @ turn
+
+
 def diameters(cells: Array) -> Array:
     """Of the balls round the centres of cells (cell, node, xyz) that hold them."""
     return 2 * np.linalg.norm(cells - cells.mean(axis=1, keepdims=True), axis=2).max(axis=1)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix
+from fea.base.arrays import Array, cross_matrix, unit
 from fea.base.errors import InputError, suggest
 from fea.base.libraries import sparse
 from fea.mesh.integration import MeanMotion
@@ -76,18 +76,20 @@ def equations(rows: Array, freedoms: Array, factors: Array, node_count: int) -> 
     return matrix
 
 
-def followers(dependent: Array, leading: Array, shares: Array, node_count: int) -> sparse.csr_array:
-    """For each dependent freedom, the equation that it is a sum of `shares` of `leading` ones."""
-    freedoms = np.column_stack([dependent, np.broadcast_to(leading, shares.shape)])
-    factors = np.column_stack([np.ones(len(shares)), -shares])
-    return equations(np.arange(len(shares))[:, None], freedoms, factors, node_count)
+def turning_in_plane(
+    gaps: sparse.csr_array, across: Array, nodes: Array
+) -> tuple[sparse.csr_array, Array]:
+    """Two equations a node, and their dependent freedoms, that make a shell's edge turn along.
 
-
-def carried(arms: Array) -> Array:
-    """For each arm, from a rigid motion at its start to that at its end: (..., 6, 6)."""
-    links = np.tile(np.eye(6), (*arms.shape[:-1], 1, 1))
-    links[..., :3, 3:] = -cross_matrix(arms)
-    return links
+    `gaps` are three rows a node: how far its top slips, less how far its bottom does. `across` runs
+    from one to the other. The turns are about the two global axes most nearly in the plate.
+    """
+    normal = unit(across)
+    axes = np.argsort(np.abs(normal), axis=1)[:, :2]
+    levers = np.take_along_axis(cross_matrix(normal), axes[..., None], axis=1)
+    return sparse.block_diag(list(levers), format="csr") @ gaps, (
+        6 * nodes[:, None] + 3 + axes
+    ).ravel()
 
 
 def mean_equations(

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix, diameters, format_point, unit
+from fea.base.arrays import Array, carried, diameters, format_point, unit
 from fea.base.errors import InputError
 from fea.base.libraries import sparse, spatial
-from fea.conditions.constraints import Constraint, equations
+from fea.conditions.constraints import Constraint, equations, turning_in_plane
 from fea.conditions.sections import Assignment
 from fea.elements.shapes import QUAD4
 from fea.elements.shell import normals
@@ -110,7 +110,7 @@ def _bond(
     if on_edge:
         # Straight edges stand a little off a curved face. Reaching to it keeps moments in balance.
         arms = offsets + np.round(weights @ mesh.nodes - footprint.positions(mesh), 7)
-    rigid_link = np.concatenate([np.tile(np.eye(3), (len(nodes), 1, 1)), -cross_matrix(arms)], 2)
+    rigid_link = carried(arms)[:, :3]
     matrix = equations(rows, 6 * nodes[:, None, None] + np.arange(6), rigid_link, len(mesh.nodes))
     matrix = matrix - sparse.kron(weights[np.flatnonzero(bonded)], np.eye(3, 6), format="csr")
     dependent = (6 * nodes[:, None] + np.arange(3)).ravel()
@@ -247,11 +247,6 @@ def _without_thickness_change(
     """Five equations a node from the six of its top and bottom point: a shell cannot thicken."""
     count = len(nodes) // 2
     top, bottom = matrix[: 3 * count], matrix[3 * count :]
-    normal = unit(offsets[:count])
-    # The turns about the two global axes that lie most nearly in the plate.
-    axes = np.argsort(np.abs(normal), axis=1)[:, :2]
-    levers = np.take_along_axis(cross_matrix(normal), axes[..., None], axis=1)
-    turning = sparse.block_diag(list(levers), format="csr") @ (top - bottom)
-    first = 6 * nodes[:count, None]
-    dependent = np.concatenate([(first + np.arange(3)).ravel(), (first + 3 + axes).ravel()])
+    turning, turns = turning_in_plane(top - bottom, offsets[:count], nodes[:count])
+    dependent = np.append(6 * nodes[:count, None] + np.arange(3), turns)
     return sparse.vstack([(top + bottom) / 2, turning], format="csr"), dependent

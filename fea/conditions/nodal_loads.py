@@ -92,24 +92,21 @@ def weight(problem: Problem, region: str | None, acceleration: Array) -> Array:
     loads = np.outer(masses, [*acceleration, 0, 0, 0])
     eccentric = np.array(list(map(is_eccentric, assignment.sections)))
     for batch in assignment.batches(elements[eccentric[assignment.index[elements]]]):
-        rule = rule_of(batch.element.shape)
-        loads[:, 3:] += inertia(problem.mesh, batch, lambda _: acceleration, rule)[:, 3:]
+        own = inertia(problem.mesh, batch, lambda _: acceleration, rule_of(batch.element.shape))
+        np.add.at(loads[:, 3:], batch.nodes, own[..., 3:])
     return loads
 
 
 def inertia(mesh: Mesh, batch: Batch, acceleration: Callable[[Array], Array], rule: Rule) -> Array:
-    """The loads of an acceleration, which is a function of places, on some elements."""
+    """The loads (element, node, 6) of an acceleration, which is a function of places."""
     values, weights, levers = _mass_points(mesh, batch, rule)
     places = values @ (mesh.nodes[batch.nodes] + levers)
-    forces = values.T @ (weights[..., None] * acceleration(places))
-    return on_levers(mesh, batch.nodes, levers, forces)
+    return on_levers(levers, values.T @ (weights[..., None] * acceleration(places)))
 
 
-def on_levers(mesh: Mesh, nodes: Array, levers: Array, forces: Array) -> Array:
-    """From forces that act at the ends of levers from some nodes."""
-    loads = np.zeros((len(mesh.nodes), 6))
-    np.add.at(loads, nodes, np.concatenate([forces, np.cross(levers, forces)], axis=-1))
-    return loads
+def on_levers(levers: Array, forces: Array) -> Array:
+    """The forces with their moments, when they act at the ends of levers from their nodes."""
+    return np.concatenate([forces, np.cross(levers, forces)], axis=-1)
 
 
 def _mass_points(mesh: Mesh, batch: Batch, rule: Rule) -> tuple[Array, Array, Array]:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from fea.base.arrays import Array
 from fea.conditions.constraints import Constraint
 from fea.conditions.sections import Assignment
@@ -22,6 +24,11 @@ class Problem(NamedTuple):
     @property
     def mesh(self) -> Mesh:
         return self.assignment.mesh
+
+    def on_shells_alone(self) -> Array:
+        """For each node, whether it belongs to a shell and to no beam."""
+        of_beams = np.isin(np.arange(len(self.mesh.nodes)), self.mesh.cells.get("beam2", ()))
+        return self.element_freedoms[:, 3] & ~of_beams
 
     def active_freedoms(self) -> Array:
         """Those that an element or a constraint uses, node after node."""

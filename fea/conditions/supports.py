@@ -7,14 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.base.arrays import Array, Vector
+from fea.base.arrays import Array, Vector, carried
 from fea.base.errors import InputError
 from fea.base.libraries import linalg, sparse
 from fea.conditions.constraints import (
     Constraint,
-    carried,
     equations,
-    followers,
     mean_equations,
     parse_freedoms,
     require_turnable,
@@ -118,8 +116,9 @@ def rigid(problem: Problem, region: str, name: str | None) -> Constraint:
         raise InputError(f'"{region}" is one node, which is rigid already. Name more of them.')
     shares = motions[following] @ np.linalg.pinv(motions[leading], 1e-15)
     shares[np.abs(shares) < 1e-13 * np.abs(shares).max(axis=1, keepdims=True)] = 0
-    dependent, count = freedoms[following], len(mesh.nodes)
-    matrix = followers(dependent, freedoms[leading], shares, count)
+    dependent, rows, count = freedoms[following], np.arange(len(following)), len(mesh.nodes)
+    matrix = equations(rows, dependent, np.array(1), count)
+    matrix -= equations(rows[:, None], freedoms[leading], shares, count)
     return replace(_constraint(name or region, matrix, centre), dependent=dependent)
 
 

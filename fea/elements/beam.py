@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix, format_point, unit
+from fea.base.arrays import Array, carried, cross_matrix, format_point, unit
 from fea.base.errors import InputError
 from fea.base.tensors import to_components
 from fea.elements.bar import Bar
@@ -102,7 +102,7 @@ class Beam:
         """The exact static shapes, from the near end and the cantilever's bending beyond it."""
         axes, length, strain, end = self._operators(coordinates, bar)
         near = np.zeros((len(axes), 6, 12))
-        near[..., :6] = (_link(bar).reshape(12, 3) @ axes).reshape(-1, 6, 6)
+        near[..., :6] = (carried(_lever(bar)).reshape(12, 3) @ axes).reshape(-1, 6, 6)
         places, weights = gauss(1, 4)
         for share, weight in zip((places[:, 0] + 1) / 2, weights / 2, strict=True):
             loads = _carried((1 - share) * length).mT @ end @ strain
@@ -125,8 +125,8 @@ class Beam:
             )
         axes = np.stack([along, unit(side), np.cross(along, unit(side))], axis=1)
 
-        link, carried = _link(bar), _carried(length)
-        local = np.concatenate([-carried @ link, np.broadcast_to(link, carried.shape)], axis=2)
+        link, along_it = carried(_lever(bar)), _carried(length)
+        local = np.concatenate([-along_it @ link, np.broadcast_to(link, along_it.shape)], axis=2)
         strain = (local.reshape(len(run), -1, 3) @ axes).reshape(-1, 6, 12)
         return axes, length, strain, np.linalg.inv(_flexibility(bar, length))
 
@@ -135,18 +135,9 @@ def _lever(bar: Bar) -> Array:
     return np.array([0, bar.side_offset, bar.offset])
 
 
-def _link(bar: Bar) -> Array:
-    """From a node's motion to the centroid's."""
-    link = np.eye(6)
-    link[:3, 3:] = -cross_matrix(_lever(bar))
-    return link
-
-
 def _carried(length: Array) -> Array:
     """A rigid motion, told this far along the beam."""
-    carried = np.tile(np.eye(6), (len(length), 1, 1))
-    carried[:, 1, 5], carried[:, 2, 4] = length, -length
-    return carried
+    return carried(length[:, None] * _ALONG)
 
 
 def _rigidities(bar: Bar) -> Array:

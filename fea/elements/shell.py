@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix, unit
+from fea.base.arrays import Array, carried, unit
 from fea.base.tensors import to_components
 from fea.elements.blocks import upper_blocks
 from fea.elements.material import Material, Plate
@@ -130,12 +130,8 @@ class Shell(ABC):
 def _links(levers: Array) -> Array:
     """From the motions of an element's nodes to those at the ends of their levers."""
     count, nodes, _ = levers.shape
-    links = np.tile(np.eye(6 * nodes), (count, 1, 1))
-    for node in range(nodes):
-        links[:, 6 * node : 6 * node + 3, 6 * node + 3 : 6 * node + 6] = -cross_matrix(
-            levers[:, node]
-        )
-    return links
+    blocks = np.einsum("eaij,ab->eaibj", carried(levers), np.eye(nodes))
+    return blocks.reshape(count, 6 * nodes, 6 * nodes)
 
 
 def inverted(matrices: Array) -> tuple[Array, Array]:

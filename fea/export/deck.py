@@ -22,7 +22,7 @@ from fea.conditions.sections import material_of
 from fea.elements.bar import Bar
 from fea.elements.material import Material, Plate
 from fea.export.deck_beams import beam_sections
-from fea.export.deck_constraints import constraint_lines, on_shells_alone
+from fea.export.deck_constraints import constraint_lines
 from fea.export.deck_lines import Spare, node_lines, real, reals, wrapped
 from fea.export.knots import levers_to_the_middle
 from fea.mesh.connectivity import Block
@@ -94,7 +94,7 @@ def _in_need_of_knots(problem: Problem, cases: list[Array], levers: Array) -> Ar
         for rows in (is_held, ~is_held)
     )
     # A shell's planes of symmetry do without them too.
-    turning = used[:, 3:].any(axis=1) | (held[:, 3:].any(axis=1) & ~on_shells_alone(problem))
+    turning = used[:, 3:].any(axis=1) | (held[:, 3:].any(axis=1) & ~problem.on_shells_alone())
     turning |= np.hstack([loads[:, 3:] for loads in cases]).any(axis=1)
     across = np.cross(levers[:, None], np.eye(3)).any(axis=2) & (held | used)[:, :3]
     needed = (turning | across.any(axis=1)) & ~held.all(axis=1)

@@ -40,7 +40,7 @@ def _without_shell_rotations(
     several = (np.diff(matrix.indptr) > 1) & fitted
     used = np.unique(matrix[several].indices)
     turning = np.unique(used[used % 6 >= 3] // 6)
-    turning = turning[on_shells_alone(problem)[turning]]
+    turning = turning[problem.on_shells_alone()[turning]]
     if not turning.size:
         return matrix
     around = defaultdict(list)
@@ -76,15 +76,10 @@ def _joins_two_nodes(constraint: Constraint) -> bool:
     return len(np.unique(constraint.matrix.indices // 6)) == 2 and not constraint.compliance.any()
 
 
-def on_shells_alone(problem: Problem) -> Array:
-    of_beams = np.isin(np.arange(len(problem.mesh.nodes)), problem.mesh.cells.get("beam2", ()))
-    return problem.element_freedoms[:, 3] & ~of_beams
-
-
 def _require_drilling_free(problem: Problem, dependent: Array) -> None:
     """CalculiX holds a shell's knot about its normal, and needs one of its rotations for that."""
     turns = np.bincount(dependent[dependent % 6 >= 3] // 6, minlength=len(problem.mesh.nodes))
-    for place in problem.mesh.nodes[(turns == 3) & on_shells_alone(problem)][:1]:
+    for place in problem.mesh.nodes[(turns == 3) & problem.on_shells_alone()][:1]:
         raise InputError(
             f"All three rotations of the shell at {format_point(place)} follow other nodes, as in "
             "a rigid region, and CalculiX would misread that. Use support() or couple() there."

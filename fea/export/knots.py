@@ -9,9 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from fea.base.arrays import Array, unit
+from fea.base.arrays import Array, carried, unit
 from fea.base.libraries import sparse
-from fea.conditions.constraints import carried
 from fea.conditions.sections import Assignment, Section, is_eccentric
 
 _SMOOTH = np.cos(np.radians(20))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.base.arrays import cross_matrix, unit
+from fea.base.arrays import rotation_about
 from fea.base.errors import suggest
 from fea.io.deck.cards import Card, Instance
 
@@ -67,10 +67,9 @@ def _placed(card: Card, offset: int) -> Instance:
         raise rows[0].fault("an instance takes a line x, y, z, and then two points and an angle.")
     for row in rows:
         start, end = np.reshape([row.real(index, 0.0) for index in range(6)], (2, 3))
-        if angle := np.radians(row.real(6)):
+        if angle := row.real(6):
             if (start == end).all():
                 raise row.fault("the two points of the axis are the same. Move one along it.")
-            turn = cross_matrix(unit(end - start))
-            rotation = np.eye(3) + np.sin(angle) * turn + (1 - np.cos(angle)) * turn @ turn
+            rotation = rotation_about(end - start, angle)
             shift = start + rotation @ (shift - start)
     return Instance(card.parameters["NAME"].strip('"'), offset, rotation, shift)

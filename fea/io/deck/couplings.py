@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.base.arrays import Array
+from fea.base.arrays import Array, carried
 from fea.base.errors import InputError
 from fea.base.libraries import sparse
-from fea.conditions.constraints import Constraint, carried, equations, mean_equations
+from fea.conditions.constraints import Constraint, equations, mean_equations
 from fea.io.deck.cards import Card
 from fea.io.deck.directions import oriented
 from fea.io.deck.entities import Entities

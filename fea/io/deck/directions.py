@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix, unit
+from fea.base.arrays import Array, rotation_about, unit
 from fea.base.errors import suggest
 from fea.base.libraries import sparse
 from fea.conditions.sections import Assignment
@@ -86,8 +86,7 @@ def oriented(coupling: Card, cards: list[Card], places: Array) -> Array:
     for row in rows[1:]:
         if row.integer(0, 1) not in (1, 2, 3):
             raise row.fault("the axis of a further turn must be 1, 2 or 3.")
-        about, angle = cross_matrix(np.eye(3)[row.integer(0, 1) - 1]), np.radians(row.real(1, 0.0))
-        axes = (np.eye(3) - np.sin(angle) * about + (1 - np.cos(angle)) * about @ about) @ axes
+        axes = rotation_about(np.eye(3)[row.integer(0, 1) - 1], row.real(1, 0.0)).T @ axes
     return axes
 
 

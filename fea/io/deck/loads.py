@@ -14,10 +14,12 @@ from fea.base.libraries import sparse
 from fea.conditions import nodal_loads
 from fea.conditions.sections import Assignment, Batch, mass_per_measure
 from fea.elements import is_shell
+from fea.elements.material import Plate
 from fea.io.deck.cards import Card, Row
 from fea.io.deck.entities import FIRST_EDGE, Entities
 from fea.io.deck.properties import freedom_of
 from fea.mesh.integration import rule_of, sample
+from fea.mesh.mesh import Mesh
 
 
 class _Load:
@@ -103,7 +105,8 @@ class Loads:
             loads += weight.forces
         for face, pressures in enumerate(self._pressures.values.T):
             for batch in self._assignment.batches(np.flatnonzero(pressures)):
-                loads += _pressed(self._assignment, batch, face, pressures[batch.elements])
+                nodes, own = _pressed(self._assignment.mesh, batch, face, pressures[batch.elements])
+                np.add.at(loads, nodes, own)
         return loads
 
     def _cload(self, card: Card, factor: float) -> None:
@@ -209,13 +212,14 @@ class Loads:
             if not mass_per_measure(batch.section):
                 raise row.fault(f"{row.text(1)} acts on a material without *DENSITY. Add one.")
             # A finer rule than the element's own would load its hourglass modes.
-            forces += nodal_loads.inertia(mesh, batch, acceleration, batch.element.rule)
+            own = nodal_loads.inertia(mesh, batch, acceleration, batch.element.rule)
+            np.add.at(forces, batch.nodes, own)
         return forces
 
 
-def _pressed(assignment: Assignment, batch: Batch, face: int, pressures: Array) -> Array:
-    """On a shell's edge, the pressure acts over its thickness."""
-    mesh, shape, nodes = assignment.mesh, batch.element.shape, batch.nodes
+def _pressed(mesh: Mesh, batch: Batch, face: int, pressures: Array) -> tuple[Array, Array]:
+    """The face's nodes, and their loads. On a shell's edge, it acts over the thickness."""
+    shape, nodes = batch.element.shape, batch.nodes
     levers = batch.levers(mesh)
     if is_shell(batch.kind) and face < FIRST_EDGE:
         part, levers = sample(mesh, shape, nodes), 0 * levers
@@ -224,11 +228,11 @@ def _pressed(assignment: Assignment, batch: Batch, face: int, pressures: Array) 
         side = face - FIRST_EDGE * is_shell(batch.kind)
         own, facet = shape.facet_shapes[side], list(shape.facets[side])
         part, levers = sample(mesh, own, nodes[:, facet]), levers[:, facet]
-        if part.normals is None:
+        if isinstance(batch.section, Plate):
             up = part.values @ batch.element.node_normals(mesh.nodes[nodes])[:, facet]
             along = own.tangents(mesh.nodes[part.nodes], rule_of(own).points)[..., 0]
-            density = unit(np.cross(up, along)) * assignment.thickness[batch.elements, None, None]
+            density = unit(np.cross(up, along)) * batch.section.thickness
         else:
-            density = -part.normals
+            density = -np.asarray(part.normals)
     forces = part.values.T @ (density * (pressures[:, None] * part.weights)[..., None])
-    return nodal_loads.on_levers(mesh, part.nodes, levers, forces)
+    return part.nodes, nodal_loads.on_levers(levers, forces)

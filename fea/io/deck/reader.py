@@ -147,9 +147,7 @@ def _lone_turns(model: Model, read: list[Step]) -> Iterator[str]:
     """A shell gives way without limit to a moment on one point."""
     mesh, prescribed = model.mesh, np.hstack([step.prescribed[:, 3:] for step in read])
     is_held, lone = ~np.isnan(prescribed).all(axis=1), np.nan_to_num(prescribed).any(axis=1)
-    lone &= model.element_freedoms[:, 3] & ~np.isin(
-        np.arange(len(lone)), mesh.cells.get("beam2", ())
-    )
+    lone &= model.problem.on_shells_alone()
     for nodes in mesh.cells.values():
         lone[nodes[is_held[nodes].sum(axis=1) > 1]] = False
     for node in mesh.node_ids[lone][:1]:

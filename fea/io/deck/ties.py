@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from fea.base.arrays import Array, cross_matrix, unit
+from fea.base.arrays import Array, carried
 from fea.base.libraries import sparse
-from fea.conditions.constraints import Constraint, carried, equations
+from fea.conditions.constraints import Constraint, equations, turning_in_plane
 from fea.elements import ELEMENTS, is_shell
 from fea.elements.shell import Shell
 from fea.io.deck.cards import Card
@@ -135,11 +135,7 @@ class _Tie:
                 f"has a shell's edge at node {mesh.node_ids[node]} that does not stand on the "
                 "solid. Tie the shell's face instead."
             )
-        # The turns about the two global axes that lie most nearly in the plate.
-        axes = np.argsort(np.abs(across), axis=1)[:, :2]
-        levers = np.take_along_axis(cross_matrix(unit(across)), axes[..., None], axis=1)
-        matrix = sparse.block_diag(list(levers), format="csr") @ (ends[0][1] - ends[1][1])
-        return matrix, (6 * slaves[:, None] + 3 + axes).ravel()
+        return turning_in_plane(ends[0][1] - ends[1][1], across, slaves)
 
 
 def _points(found: Location, places: Array) -> Array:
@@ -156,6 +152,5 @@ def _following(
     factors[np.abs(factors) < 1e-12] = 0
     freedoms = 6 * np.column_stack([slaves, found.nodes])[members, :, None] + np.arange(6)
     rows = np.arange(len(members))[:, None, None]
-    return equations(rows, freedoms, factors, len(model.mesh.nodes)), 6 * slaves[
-        members
-    ] + components
+    matrix = equations(rows, freedoms, factors, len(model.mesh.nodes))
+    return matrix, 6 * slaves[members] + components
